@@ -1,0 +1,1 @@
+//! PICTURE strings and item sizes.

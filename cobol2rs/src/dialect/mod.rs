@@ -1,0 +1,60 @@
+//! A dialect is a table of rules. No other stage asks for a dialect's name.
+
+/// The bytes that a binary item may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinarySize {
+    /// `1-2-4-8`
+    PowersOfTwo,
+    /// `2-4-8`
+    Halfwords,
+    /// `1--8`: the fewest that hold the PICTURE.
+    Fewest,
+}
+
+/// How far an analysis may depart from the general form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StorageForm {
+    Auto,
+    Bytes,
+    General,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ControlFlow {
+    Auto,
+    General,
+}
+
+/// What a translated program checks as it runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Checks {
+    /// Subscripts and reference modification.
+    Ranges,
+    /// Also that numeric operands hold digits, and that a subscript is within a DEPENDING count.
+    All,
+}
+
+/// The rules in which COBOL-74 and COBOL-85 differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standard {
+    Cobol74,
+    Cobol85,
+}
+
+/// The rules of one translation: a dialect's, changed by `--set`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Profile {
+    pub standard: Standard,
+    pub binary_size: BinarySize,
+    /// Whether BINARY and COMP are big-endian, and not in the machine's own order.
+    pub binary_big_endian: bool,
+    /// Whether BINARY and COMP are cut to their PICTURE, and not to their bytes.
+    pub binary_truncate: bool,
+    /// Whether debugging lines are compiled without WITH DEBUGGING MODE.
+    pub debug_lines: bool,
+    /// Whether comparisons use EBCDIC order where the program names no collating sequence.
+    pub ebcdic_order: bool,
+    pub checks: Checks,
+    pub storage: StorageForm,
+    pub control_flow: ControlFlow,
+}

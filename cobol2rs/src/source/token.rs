@@ -1,0 +1,59 @@
+//! The words that the source stage hands to the parser.
+
+/// One inclusion of a file. A copybook that is copied twice has two ids.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(pub u32);
+
+/// A stretch of one line of the original text. Lines and columns count from 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub file: FileId,
+    pub line: u32,
+    pub column: u32,
+    pub width: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    /// A word that the dialect reserves.
+    Keyword,
+    /// Any other word.
+    Name,
+    /// A numeric literal. Its text has an optional sign, digits, and `.` as the decimal point.
+    Number,
+    /// An alphanumeric literal, with the bytes that it stands for.
+    Text(Vec<u8>),
+    /// The character string of a PICTURE clause.
+    Picture,
+    /// One of `( ) : + - * / ** = < > <= >= <> &`.
+    Symbol,
+    /// The separator period.
+    Period,
+    /// A whole `EXEC ... END-EXEC` block. Its text is the word after EXEC.
+    Exec,
+}
+
+/// What the author wrote between two words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Comment {
+    /// A whole line, without its indicator.
+    Line(String),
+    /// A comment at the end of the line that holds the previous word.
+    Trailing(String),
+    /// An empty line.
+    Blank,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: TokenKind,
+    /// As written, but for [`TokenKind::Keyword`], which is in upper case.
+    pub text: String,
+    pub span: Span,
+    /// Whether a separator comma or semicolon stands just before it.
+    pub after_comma: bool,
+    /// Whether it is the first word of its line and starts in area A of fixed format.
+    pub in_area_a: bool,
+    /// The comments between the previous word and this one.
+    pub comments: Vec<Comment>,
+}
