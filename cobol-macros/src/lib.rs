@@ -1,1 +1,78 @@
-//! Macros that declare COBOL records.
+//! Macros that declare COBOL records and programs as Rust structs. Use them through `cobol-rt`.
+
+#![forbid(unsafe_code)]
+
+mod attributes;
+mod decimal;
+mod picture;
+mod program;
+mod record;
+
+use proc_macro::TokenStream;
+
+fn finish(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
+    expansion.unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// The type of an elementary item: `pic!("S9(5)V99", packed)`.
+///
+/// The PICTURE string may be followed by:
+///
+/// | option | meaning |
+/// | --- | --- |
+/// | `packed` | `COMP-3` |
+/// | `comp_6` | packed, with no sign |
+/// | `binary` | `COMP`: big-endian, and cut to the PICTURE |
+/// | `comp_5` | binary in the machine's byte order, and cut to its bytes |
+/// | `bytes = N`, `machine_order`, `untruncated` | change those rules of a binary item |
+/// | `sign_leading`, `sign_separate` | the `SIGN` clause |
+/// | `justified`, `blank_when_zero` | those clauses |
+/// | `decimal_comma`, `currency = 'C'`, `currency_symbol = 'S'` | what `SPECIAL-NAMES` says |
+///
+/// `pic!(index)`, `pic!(pointer)`, `pic!(comp_1)` and `pic!(comp_2)` take no PICTURE.
+#[proc_macro]
+pub fn pic(input: TokenStream) -> TokenStream {
+    finish(picture::expand(input.into()))
+}
+
+/// An exact numeric literal of up to 38 digits: `dec!(-0.0625)`.
+#[proc_macro]
+pub fn dec(input: TokenStream) -> TokenStream {
+    finish(decimal::expand(input.into()))
+}
+
+/// Makes a struct a COBOL group: its fields lie one after another, with nothing between them.
+///
+/// Its fields are [`pic!`] types, tables and other records. One whose name starts with `_` is a `FILLER`.
+///
+/// | on a field | meaning |
+/// | --- | --- |
+/// | `#[value(...)]` | its `VALUE`; on a table, that of each element |
+/// | `#[redefines(other)]` | it takes no room, and becomes the methods `name()` and `name_mut()`, which see `other` |
+/// | `#[redefines]` | likewise, but they see the whole record |
+/// | `#[renames(first, last)]` | likewise, but they see the text from `first` to the end of `last` |
+///
+/// `#[record(value = ...)]` is a `VALUE` of the whole group. `#[record(native)]` holds numbers as machine integers,
+/// which is faster; such a record has no COBOL bytes, so it cannot be moved whole, redefined, passed or written.
+#[proc_macro_attribute]
+pub fn record(options: TokenStream, item: TokenStream) -> TokenStream {
+    finish(record::expand(options.into(), item.into()))
+}
+
+/// Makes a struct the storage of a program: `#[program("PAYROLL")]`.
+///
+/// The name may be followed by `initial`, `reentrant`, and `contains(...)` with the programs nested in it.
+/// A field is a record or a [`pic!`] type, which may be in a `Box` or `Shared`.
+///
+/// | on a field | meaning |
+/// | --- | --- |
+/// | `#[value(...)]` | its `VALUE` |
+/// | `#[init(...)]` | it is not a data item, such as a file, and starts as this expression |
+/// | `#[linkage]` | a `Shared` record that has no storage until it is given some |
+/// | `#[external("NAME")]` | all programs that use this name share it |
+/// | `#[global]` | the programs nested in this one share it |
+/// | `#[global(Outer.field)]` | it is that field of a program that contains this one |
+#[proc_macro_attribute]
+pub fn program(options: TokenStream, item: TokenStream) -> TokenStream {
+    finish(program::expand(options.into(), item.into()))
+}

@@ -1,1 +1,66 @@
-//! The runtime of translated programs.
+//! The runtime of Rust programs that cobol2rs translated from COBOL.
+//!
+//! A record is a struct marked [`#[record]`](record), whose fields have [`pic!`] types. It has exactly the bytes that
+//! it had in COBOL. A program is a struct marked [`#[program]`](program), and runs in a [`Run`].
+//!
+//! ```
+//! use cobol_rt::prelude::*;
+//!
+//! #[record]
+//! struct Invoice {
+//!     customer: pic!("X(8)"),
+//!     #[value(dec!(19.99))]
+//!     price: pic!("S9(5)V99", packed),
+//!     total: pic!("$$,$$9.99"),
+//! }
+//!
+//! let mut invoice = Invoice::default();
+//! invoice.customer.set("ACME");
+//! invoice.total.set_rounded(invoice.price * 100 / 3);
+//! assert!(invoice.total == "  $666.33");
+//! assert_eq!(size_of::<Invoice>(), 21);
+//! ```
+
+#![warn(missing_docs)]
+
+extern crate self as cobol_rt;
+
+mod field;
+pub mod file;
+mod number;
+mod run;
+mod text;
+
+pub use cobol_macros::{dec, pic, program, record};
+pub use field::{
+    BinarySearch, Digits, EditedField, EditedText, Field, JustifiedField, NumberField, SizeError, Store, Table, TextField,
+};
+pub use number::{Constant, Number, Numeric, Quotient, Rounding, Term};
+pub use run::{
+    Argument, Arguments, Callable, Console, Fault, MemoryConsole, OMITTED, Parameter, Program, Run, Shared, Show, Stop,
+    Storage, by_content, by_handle, by_reference, main,
+};
+pub use rust_decimal::Decimal;
+pub use text::{
+    All, Alphabet, Alphanumeric, Conversion, Delimiter, HIGH_VALUES, LOW_VALUES, Piece, QUOTES, SPACES, Scan, Stringing,
+    Text, TextBuf, Unstringing, ZEROS, all,
+};
+
+/// All that translated code uses.
+pub mod prelude {
+    pub use crate::file::*;
+    pub use crate::{
+        Alphabet, Alphanumeric, Arguments, BinarySearch, Callable, Conversion, Delimiter, Field, HIGH_VALUES, LOW_VALUES,
+        Number, Numeric, OMITTED, Program, QUOTES, Rounding, Run, SPACES, Scan, Shared, Stop, Storage, Store, Table, Text,
+        ZEROS, all, by_content, by_handle, by_reference, dec, pic, program, record,
+    };
+}
+
+/// What the expansions of the macros use. It may change in any version.
+#[doc(hidden)]
+pub mod __private {
+    pub use bytemuck::{Pod, Zeroable, bytes_of, bytes_of_mut};
+
+    pub use crate::field::{End, Layout, Member, Runs, size_of_member, view, view_mut};
+    pub use crate::run::{Key, Origin, mapped_main};
+}

@@ -1,1 +1,18 @@
-//! PICTURE strings and item sizes.
+//! COBOL PICTURE strings and the sizes of the items that they describe.
+//!
+//! The translator, the macros and the runtime all go through this crate, so they cannot disagree on a layout.
+//! Its items are not a public interface: use `cobol-rt`.
+
+#![forbid(unsafe_code)]
+
+mod description;
+mod ebcdic;
+mod format;
+mod mask;
+mod picture;
+
+pub use description::{Description, Usage, binary_size, fewest_bytes};
+pub use ebcdic::EBCDIC;
+pub use format::{Encoding, Format, SignPlace};
+pub use mask::{Cell, Editing, Role};
+pub use picture::{Category, MAX_DIGITS, MAX_SIZE, Notation, Picture};

@@ -1,0 +1,110 @@
+//! `#[program]`.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::parse::{ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::spanned::Spanned;
+use syn::{Error, Field, Ident, LitStr, Path, Token};
+
+use crate::attributes::{inside, named_fields, set_value, take};
+
+struct Options {
+    name: LitStr,
+    initial: bool,
+    reentrant: bool,
+    contained: Punctuated<Path, Token![,]>,
+}
+
+pub(crate) fn expand(options: TokenStream, item: TokenStream) -> syn::Result<TokenStream> {
+    let Options { name, initial, reentrant, contained } = parse_options.parse2(options)?;
+    let (input, mut fields) = named_fields(item)?;
+    let values = fields.iter_mut().map(|field| first_value(field, reentrant)).collect::<syn::Result<Vec<_>>>()?;
+    let (program, visibility, attributes) = (&input.ident, &input.vis, &input.attrs);
+    let names = fields.iter().map(|field| &field.ident);
+    let contained = contained.iter();
+    Ok(quote! {
+        #(#attributes)*
+        #visibility struct #program { #(#fields),* }
+
+        impl ::cobol_rt::Storage for #program {
+            const NAME: &'static str = #name;
+            const INITIAL: bool = #initial;
+            const REENTRANT: bool = #reentrant;
+
+            fn new(_run: &mut ::cobol_rt::Run) -> Self {
+                Self { #(#names: #values),* }
+            }
+
+            fn cancel_contained(_run: &mut ::cobol_rt::Run) {
+                #(_run.cancel::<#contained>();)*
+            }
+        }
+    })
+}
+
+fn parse_options(input: ParseStream<'_>) -> syn::Result<Options> {
+    let mut options = Options { name: input.parse()?, initial: false, reentrant: false, contained: Punctuated::new() };
+    while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
+        let word: Ident = input.parse()?;
+        match word.to_string().as_str() {
+            "initial" => options.initial = true,
+            "reentrant" => options.reentrant = true,
+            "contains" => {
+                let list;
+                syn::parenthesized!(list in input);
+                options.contained = Punctuated::parse_terminated(&list)?;
+            }
+            _ => return Err(Error::new(word.span(), "expected `initial`, `reentrant` or `contains(...)`")),
+        }
+    }
+    Ok(options)
+}
+
+/// The key under which a field's storage is found, if it says that other programs share it.
+fn shared_key(field: &mut Field, own: &TokenStream) -> syn::Result<Option<TokenStream>> {
+    if let Some(name) = take(&mut field.attrs, "external")? {
+        return Ok(Some(quote!(::cobol_rt::__private::Key::external(#name))));
+    }
+    let Some(owner) = take(&mut field.attrs, "global")? else { return Ok(None) };
+    if owner.is_empty() {
+        return Ok(Some(own.clone()));
+    }
+    let parse = |input: ParseStream<'_>| Ok((input.parse::<Path>()?, input.parse::<Token![.]>()?, input.parse::<Ident>()?));
+    let (program, _, name) = parse.parse2(owner)?;
+    let (text, ty) = (name.to_string(), &field.ty);
+    Ok(Some(quote!({
+        let _: fn(&#program) -> &#ty = |it| &it.#name;
+        ::cobol_rt::__private::Key::of::<#program>(#text)
+    })))
+}
+
+fn first_value(field: &mut Field, reentrant: bool) -> syn::Result<TokenStream> {
+    let text = field.ident.as_ref().map(Ident::to_string);
+    let own = quote!(::cobol_rt::__private::Key::of::<Self>(#text));
+    let key = shared_key(field, &own)?;
+    if let Some(first) = take(&mut field.attrs, "init")? {
+        let is_file = matches!(&field.ty, syn::Type::Path(path) if path.path.is_ident("File"));
+        let key = key.or((reentrant && is_file).then_some(own));
+        return Ok(key.map_or(first.clone(), |key| quote!(_run.keyed_value(#key, #first))));
+    }
+    if take(&mut field.attrs, "linkage")?.is_some() {
+        return Ok(quote!(::cobol_rt::Shared::NULL));
+    }
+    let value = take(&mut field.attrs, "value")?;
+    let (shared, boxed) = (inside(&field.ty, "Shared"), inside(&field.ty, "Box"));
+    let ty = shared.or(boxed).unwrap_or(&field.ty);
+    let set = |target| value.as_ref().map(|value| set_value(&target, Some(ty), value));
+    if shared.is_some() {
+        let (key, set) = (key.unwrap_or(own), set(quote!(_item)));
+        return Ok(quote!(_run.keyed_record::<#ty>(#key, |_item| { #set })));
+    }
+    if key.is_some() {
+        return Err(Error::new(field.ty.span(), "a record that programs share must be `Shared<...>`"));
+    }
+    let (make, target) = match boxed {
+        Some(_) => (quote_spanned!(ty.span()=> <#ty as ::cobol_rt::Field>::boxed()), quote!(&mut *item)),
+        None => (quote_spanned!(ty.span()=> <#ty as ::cobol_rt::Field>::initial()), quote!(&mut item)),
+    };
+    Ok(set(target).map_or(make.clone(), |set| quote!({ let mut item = #make; #set item })))
+}

@@ -1,0 +1,184 @@
+//! `#[record]`.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::ext::IdentExt;
+use syn::parse::Parser;
+use syn::spanned::Spanned;
+use syn::{Error, Field, Ident, Type};
+
+use crate::attributes::{named_fields, set_value, take};
+use crate::picture;
+
+#[derive(Default)]
+struct Options {
+    value: Option<TokenStream>,
+    native: bool,
+}
+
+/// A field that takes room in the record.
+struct Member {
+    field: Field,
+    name: Ident,
+    value: Option<TokenStream>,
+}
+
+pub(crate) fn expand(options: TokenStream, item: TokenStream) -> syn::Result<TokenStream> {
+    let options = parse_options(options)?;
+    let (input, fields) = named_fields(item)?;
+    let (record, visibility, attributes) = (&input.ident, &input.vis, &input.attrs);
+    let (mut members, mut views) = (Vec::new(), Vec::new());
+    for mut field in fields {
+        let name = field.ident.clone().ok_or_else(|| Error::new(field.span(), "expected a named field"))?;
+        let redefines = take(&mut field.attrs, "redefines")?;
+        let renames = take(&mut field.attrs, "renames")?;
+        if options.native && (redefines.is_some() || renames.is_some()) {
+            return Err(Error::new(name.span(), "a native record has no bytes to see in another way: remove `native`"));
+        }
+        if let Some(base) = redefines {
+            views.push(redefinition(record, &field, &name, &base));
+        } else if let Some(ends) = renames {
+            views.push(renaming(record, &field, &name, ends)?);
+        } else {
+            if options.native {
+                make_native(&mut field.ty)?;
+            }
+            members.push(Member { value: take(&mut field.attrs, "value")?, field, name });
+        }
+    }
+    if members.is_empty() {
+        return Err(Error::new(record.span(), "a record needs a field of its own"));
+    }
+    let fields = members.iter().map(|member| &member.field);
+    let field = implement_field(record, &members, &options);
+    let text = (!options.native).then(|| quote!(::cobol_rt::__alphanumeric!([] #record);));
+    let views = (!views.is_empty()).then(|| quote!(impl #record { #(#views)* }));
+    Ok(quote! {
+        #(#attributes)*
+        #[derive(Clone, Copy)]
+        #[repr(C)]
+        #visibility struct #record { #(#fields),* }
+
+        #field
+        #text
+        #views
+    })
+}
+
+fn parse_options(tokens: TokenStream) -> syn::Result<Options> {
+    let mut options = Options::default();
+    let parser = syn::meta::parser(|option| {
+        if option.path.is_ident("native") {
+            options.native = true;
+        } else if option.path.is_ident("value") {
+            options.value = Some(option.value()?.parse()?);
+        } else {
+            return Err(option.error("expected `native` or `value = ...`"));
+        }
+        Ok(())
+    });
+    parser.parse2(tokens)?;
+    Ok(options)
+}
+
+fn make_native(ty: &mut Type) -> syn::Result<()> {
+    match ty {
+        Type::Macro(call) if call.mac.path.is_ident("pic") => *ty = syn::parse2(picture::expand_native(call.mac.tokens.clone())?)?,
+        Type::Path(path) => {
+            if let Some(syn::PathArguments::AngleBracketed(list)) = path.path.segments.last_mut().map(|it| &mut it.arguments)
+                && let Some(syn::GenericArgument::Type(element)) = list.args.first_mut()
+            {
+                make_native(element)?;
+            }
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+fn implement_field(record: &Ident, members: &[Member], options: &Options) -> TokenStream {
+    let layouts = members.iter().map(|Member { field, name, .. }| {
+        let (ty, text) = (&field.ty, name.unraw().to_string());
+        quote_spanned!(ty.span()=> ::cobol_rt::__private::Member::of::<#ty>(#text))
+    });
+    let last = members.last().map(|member| &member.field.ty);
+    let named = members.iter().map(|member| &member.name).filter(|name| !name.to_string().starts_with('_'));
+    let resets = members.iter().map(|Member { field, name, value }| match value {
+        Some(value) => set_value(&quote!(&mut self.#name), Some(&field.ty), value),
+        None => quote!(::cobol_rt::Field::reset(&mut self.#name);),
+    });
+    let reset = options.value.as_ref().map_or_else(|| resets.collect(), |value| set_value(&quote!(self), None, value));
+    let (title, native) = (record.to_string(), options.native);
+    quote! {
+        // SAFETY: `LAYOUT` only compiles if every field is `Pod`, and the assertion rules out padding.
+        unsafe impl ::cobol_rt::__private::Zeroable for #record {}
+        unsafe impl ::cobol_rt::__private::Pod for #record {}
+        const _: () = <#record as ::cobol_rt::Field>::LAYOUT.check(::core::mem::align_of::<#record>(), #native);
+
+        impl ::cobol_rt::Field for #record {
+            const LAYOUT: ::cobol_rt::__private::Layout =
+                ::cobol_rt::__private::Layout::Record { name: #title, native: #native, members: &[#(#layouts),*] };
+            const LAST_TABLE: ::core::option::Option<(usize, usize)> = <#last as ::cobol_rt::Field>::LAST_TABLE;
+
+            #[inline]
+            fn initialize(&mut self) {
+                #(::cobol_rt::Field::initialize(&mut self.#named);)*
+            }
+
+            fn reset(&mut self) {
+                #reset
+            }
+        }
+
+        ::cobol_rt::__by_layout!([] #record);
+    }
+}
+
+fn redefinition(record: &Ident, field: &Field, name: &Ident, base: &TokenStream) -> TokenStream {
+    let ty = &field.ty;
+    let (offset, room) = if base.is_empty() { (quote!(0), quote!(::core::mem::size_of::<#record>())) } else { extent(record, base) };
+    let message = format!("`{name}` is larger than what it redefines");
+    let check = quote_spanned!(name.span()=> const { ::core::assert!(::core::mem::size_of::<#ty>() <= #room, #message) };);
+    accessors(
+        field,
+        name,
+        &ty.to_token_stream(),
+        &quote!(#check ::cobol_rt::__private::view(self, #offset)),
+        &quote!(::cobol_rt::__private::view_mut(self, #offset)),
+    )
+}
+
+fn renaming(record: &Ident, field: &Field, name: &Ident, ends: TokenStream) -> syn::Result<TokenStream> {
+    let ends: Vec<TokenTree> = ends.into_iter().collect();
+    let mut ends = ends.split(|token| matches!(token, TokenTree::Punct(comma) if comma.as_char() == ','));
+    let (Some(first), Some(last), None) = (ends.next(), ends.next(), ends.next()) else {
+        return Err(Error::new(name.span(), "expected `#[renames(first, last)]`"));
+    };
+    let (start, _) = extent(record, &first.iter().cloned().collect());
+    let (last, size) = extent(record, &last.iter().cloned().collect());
+    Ok(accessors(
+        field,
+        name,
+        &quote!(::cobol_rt::Text),
+        &quote!(::cobol_rt::Text::new(&::cobol_rt::__private::bytes_of(self)[#start..#last + #size])),
+        &quote!(::cobol_rt::Text::new_mut(&mut ::cobol_rt::__private::bytes_of_mut(self)[#start..#last + #size])),
+    ))
+}
+
+/// The offset and the size of the field at `path`.
+fn extent(record: &Ident, path: &TokenStream) -> (TokenStream, TokenStream) {
+    (quote!(::core::mem::offset_of!(#record, #path)), quote!(::cobol_rt::__private::size_of_member(|it: &#record| &it.#path)))
+}
+
+fn accessors(field: &Field, name: &Ident, ty: &TokenStream, get: &TokenStream, get_mut: &TokenStream) -> TokenStream {
+    let (visibility, attributes, name_mut) = (&field.vis, &field.attrs, format_ident!("{}_mut", name));
+    quote! {
+        #(#attributes)*
+        #[inline]
+        #visibility fn #name(&self) -> &#ty { #get }
+
+        #(#attributes)*
+        #[inline]
+        #visibility fn #name_mut(&mut self) -> &mut #ty { #get_mut }
+    }
+}

@@ -1,0 +1,86 @@
+//! How a number lies in memory, in a form that fits a const generic.
+
+/// Where a DISPLAY item keeps its sign.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct SignPlace {
+    pub leading: bool,
+    pub separate: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Encoding {
+    /// A character for each digit.
+    Zoned,
+    /// Two digits in a byte, and the sign in the last half-byte.
+    Packed,
+    /// Two digits in a byte, and no sign.
+    PackedUnsigned,
+    /// Two's complement, cut to the PICTURE.
+    Binary,
+    /// Two's complement, cut to its bytes.
+    WideBinary,
+    /// An occurrence number: cut to its bytes, and left alone by INITIALIZE.
+    Index,
+    /// IEEE 754, in 4 or 8 bytes.
+    Float,
+    /// An address in the run unit's storage.
+    Pointer,
+    /// A machine integer that behaves as the zoned or packed item that it stands for.
+    Native,
+}
+
+/// All that a codec needs to know, beside the item's bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Format {
+    pub encoding: Encoding,
+    pub digits: u32,
+    pub scale: i32,
+    pub signed: bool,
+    pub sign: SignPlace,
+    /// Whether a binary item is in the machine's byte order, and not big-endian.
+    pub machine_order: bool,
+    /// Whether DISPLAY shows a comma for the decimal point.
+    pub decimal_comma: bool,
+}
+
+impl Format {
+    /// An unsigned integer with a character for each digit.
+    pub const fn zoned(digits: u32) -> Self {
+        Self::from_bits(digits)
+    }
+
+    pub const fn to_bits(self) -> u32 {
+        self.digits
+            | (self.scale.cast_unsigned() & 0xFF) << 8
+            | (self.encoding as u32) << 16
+            | (self.signed as u32) << 20
+            | (self.sign.leading as u32) << 21
+            | (self.sign.separate as u32) << 22
+            | (self.machine_order as u32) << 23
+            | (self.decimal_comma as u32) << 24
+    }
+
+    #[inline]
+    pub const fn from_bits(bits: u32) -> Self {
+        let encoding = match bits >> 16 & 0xF {
+            0 => Encoding::Zoned,
+            1 => Encoding::Packed,
+            2 => Encoding::PackedUnsigned,
+            3 => Encoding::Binary,
+            4 => Encoding::WideBinary,
+            5 => Encoding::Index,
+            6 => Encoding::Float,
+            7 => Encoding::Pointer,
+            _ => Encoding::Native,
+        };
+        Self {
+            encoding,
+            digits: bits & 0xFF,
+            scale: (bits >> 8) as u8 as i8 as i32,
+            signed: bits >> 20 & 1 == 1,
+            sign: SignPlace { leading: bits >> 21 & 1 == 1, separate: bits >> 22 & 1 == 1 },
+            machine_order: bits >> 23 & 1 == 1,
+            decimal_comma: bits >> 24 & 1 == 1,
+        }
+    }
+}

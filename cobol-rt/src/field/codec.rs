@@ -1,0 +1,214 @@
+//! Reading and storing numbers of any format. With a constant format, all but one path folds away.
+
+use cobol_picture::{Encoding, Format};
+
+use super::store::Overflow;
+use super::{binary, decimal};
+use crate::number::{Integer, Number, Rounding};
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn is_decimal(format: Format) -> bool {
+    matches!(format.encoding, Encoding::Zoned | Encoding::Packed | Encoding::PackedUnsigned)
+}
+
+/// Whether the PICTURE limits the value, and not the bytes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn is_cut_to_digits(format: Format) -> bool {
+    is_decimal(format) || matches!(format.encoding, Encoding::Binary | Encoding::Native)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn read(bytes: &[u8], format: Format) -> Number {
+    let units = if format.encoding == Encoding::Float {
+        return binary::read_float(bytes);
+    } else if !is_decimal(format) {
+        Integer::from_wide(binary::read(bytes, format))
+    } else if format.digits <= 18 {
+        let magnitude = decimal::read(bytes, format).cast_signed();
+        Integer::new(if decimal::is_negative(bytes, format) { -magnitude } else { magnitude })
+    } else {
+        let magnitude = decimal::read_slowly(bytes, format).cast_signed();
+        Integer::from_wide(if decimal::is_negative(bytes, format) { -magnitude } else { magnitude })
+    };
+    Number { units, scale: format.scale }
+}
+
+/// Stores `units`, which has the format's scale, and tells whether it fitted.
+/// `minus` makes a zero negative, as MOVE does when it cuts a negative number down to nothing.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn write(bytes: &mut [u8], format: Format, units: Integer, minus: bool, overflow: Overflow) -> bool {
+    if format.digits > 18 || bytes.len() > 8 && !is_decimal(format) {
+        return write_slowly(bytes, format.to_bits(), units, minus, overflow);
+    }
+    let value = match units.into_small() {
+        Ok(value) => value,
+        Err(units) => return write_slowly(bytes, format.to_bits(), units, minus, overflow),
+    };
+    let mut magnitude = value.unsigned_abs();
+    let limit = 10u64.pow(format.digits);
+    let signed = |magnitude: u64| if value < 0 && format.signed { -i128::from(magnitude) } else { magnitude.into() };
+    let fits = if is_cut_to_digits(format) { magnitude < limit } else { binary::holds(bytes.len(), format, signed(magnitude)) };
+    if !fits {
+        if overflow == Overflow::Refuse {
+            return false;
+        }
+        if is_cut_to_digits(format) {
+            std::hint::cold_path();
+            magnitude %= limit;
+        }
+    }
+    if is_decimal(format) {
+        decimal::write(bytes, format, magnitude, minus | (value < 0));
+    } else {
+        binary::write(bytes, format, signed(magnitude));
+    }
+    fits
+}
+
+#[cold]
+#[inline(never)]
+fn write_slowly(bytes: &mut [u8], format: u32, units: Integer, minus: bool, overflow: Overflow) -> bool {
+    let format = Format::from_bits(format);
+    let negative = units.is_negative();
+    let modulus = if is_cut_to_digits(format) { 10u128.pow(format.digits) } else { 1 << 127 };
+    let Some((magnitude, whole)) = units.low_part(modulus) else { return false };
+    let signed = if negative && format.signed { -magnitude.cast_signed() } else { magnitude.cast_signed() };
+    let fits = whole && (is_cut_to_digits(format) || binary::holds(bytes.len(), format, signed));
+    if !fits && overflow == Overflow::Refuse {
+        return false;
+    }
+    if is_decimal(format) {
+        decimal::write_slowly(bytes, format, magnitude, minus || negative);
+    } else {
+        binary::write(bytes, format, signed);
+    }
+    fits
+}
+
+/// Stores a number of any scale.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn store(bytes: &mut [u8], format: Format, value: Number, how: How) -> bool {
+    if format.encoding == Encoding::Float {
+        return binary::write_float(bytes, &value);
+    }
+    let minus = how.moved && value.scale > format.scale && value.units.is_negative();
+    write(bytes, format, value.rescaled(format.scale, how.rounding), minus, how.overflow)
+}
+
+/// The choices of one store.
+#[derive(Clone, Copy)]
+pub(crate) struct How {
+    pub rounding: Rounding,
+    pub overflow: Overflow,
+    /// Whether it is a MOVE.
+    pub moved: bool,
+}
+
+impl How {
+    pub(crate) const MOVE: Self = Self { rounding: Rounding::Truncation, overflow: Overflow::Cut, moved: true };
+}
+
+/// MOVE from one numeric item to another. Between zoned items it copies characters, so invalid digits survive.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn transfer(target: &mut [u8], format: Format, source: &[u8], from: Format) {
+    if format.to_bits() == from.to_bits() && target.len() == source.len() && format.encoding != Encoding::Binary {
+        target.copy_from_slice(source);
+    } else if format.encoding == Encoding::Zoned && from.encoding == Encoding::Zoned {
+        copy_digits(target, format, source, from);
+    } else {
+        store(target, format, read(source, from), How::MOVE);
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn copy_digits(target: &mut [u8], format: Format, source: &[u8], from: Format) {
+    let (digits, first) = (decimal::digit_range(from), decimal::digit_range(format).start);
+    let sign_at = from.signed.then(|| decimal::sign_index(source.len(), from));
+    let shift = (from.digits.cast_signed() - from.scale) - (format.digits.cast_signed() - format.scale);
+    for place in 0..format.digits as usize {
+        let at = (digits.start + place).wrapping_add_signed(shift as isize);
+        target[first + place] = match source.get(at).filter(|_| digits.contains(&at)) {
+            None | Some(b' ' | 0) => b'0',
+            Some(&byte) if sign_at == Some(at) => decimal::unsigned(byte),
+            Some(&byte) => byte,
+        };
+    }
+    decimal::put_zoned_sign(target, format, decimal::is_negative(source, from));
+}
+
+/// The class test NUMERIC.
+pub(crate) fn is_valid(bytes: &[u8], format: Format) -> bool {
+    !is_decimal(format) || decimal::is_valid(bytes, format)
+}
+
+/// Writes the last `out.len()` digits of the item's magnitude, and tells whether it is negative.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn spell(bytes: &[u8], format: Format, out: &mut [u8]) -> bool {
+    if format.encoding != Encoding::Zoned {
+        let units = read(bytes, format).rescaled(format.scale, Rounding::Truncation);
+        let negative = units.is_negative();
+        write(out, Format::zoned(out.len() as u32), units, false, Overflow::Cut);
+        return negative;
+    }
+    out.copy_from_slice(&bytes[decimal::digit_range(format)]);
+    if format.signed && !format.sign.separate {
+        let at = decimal::sign_index(out.len(), format);
+        out[at] = decimal::unsigned(out[at]);
+    }
+    decimal::is_negative(bytes, format)
+}
+
+/// The number in alphanumeric text, as MOVE reads it for a receiver of the given format: zero if a character that
+/// would be kept is not a digit.
+pub(super) fn parse(text: &[u8], format: Format) -> Number {
+    let (point, comma) = if format.decimal_comma { (b',', b'.') } else { (b'.', b',') };
+    let (negative, text) = match text.trim_ascii_start() {
+        [sign @ (b'+' | b'-'), rest @ ..] => (*sign == b'-', rest),
+        text => (false, text),
+    };
+    let whole_digits = text.iter().take_while(|&&byte| byte != point).filter(|byte| byte.is_ascii_digit()).count();
+    // The power of ten of the next digit.
+    let mut place = whole_digits as i64 - 1;
+    let (highest, lowest) = (i64::from(format.digits) - i64::from(format.scale) - 1, -i64::from(format.scale));
+    let highest = if is_cut_to_digits(format) { highest } else { lowest + 37 };
+    let (mut units, mut points) = (0i128, 0);
+    for &byte in text {
+        if place < lowest {
+            break;
+        }
+        points += u32::from(byte == point);
+        if byte.is_ascii_digit() {
+            units = if place > highest { 0 } else { units * 10 + i128::from(byte - b'0') };
+            place -= 1;
+        } else if place <= highest && (points > 1 || !(byte == point || byte == comma || byte.is_ascii_whitespace())) {
+            return Number::new(0, 0);
+        }
+    }
+    Number { units: Integer::from_wide(if negative { -units } else { units }), scale: -(place + 1) as i32 }
+}
+
+/// Appends what DISPLAY shows.
+pub(super) fn show(bytes: &[u8], format: Format, line: &mut Vec<u8>) {
+    let (digits, scale) = match format.encoding {
+        Encoding::Float => return line.extend(read(bytes, format).to_string().bytes()),
+        Encoding::Pointer => return line.extend(format!("0x{:016x}", binary::read(bytes, format)).bytes()),
+        Encoding::WideBinary if format.machine_order => ((u128::MAX >> (128 - 8 * bytes.len())).ilog10() + 1, 0),
+        _ => (format.digits, format.scale),
+    };
+    let mut spelt = [b'0'; 40];
+    let spelt = &mut spelt[..digits.min(38) as usize];
+    let negative = spell(bytes, format, spelt) && spelt.iter().any(|&digit| digit != b'0');
+    let sign = format.signed.then_some(if negative { b'-' } else { b'+' });
+    let trails = format.sign.separate && !format.sign.leading;
+    line.extend(sign.filter(|_| !trails));
+    let places = scale.max(0).unsigned_abs() as usize;
+    let (whole, fraction) = spelt.split_at(spelt.len().saturating_sub(places));
+    line.extend_from_slice(whole);
+    line.extend(std::iter::repeat_n(b'0', scale.min(0).unsigned_abs() as usize));
+    if places > 0 {
+        line.push(if format.decimal_comma { b',' } else { b'.' });
+        line.extend(std::iter::repeat_n(b'0', places - fraction.len()));
+        line.extend_from_slice(fraction);
+    }
+    line.extend(sign.filter(|_| trails));
+}

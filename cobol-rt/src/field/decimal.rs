@@ -1,0 +1,273 @@
+//! Zoned and packed digits, converted a machine word at a time.
+//!
+//! A digit is the low half of its byte, whatever the high half is, so that spaces read as zeros.
+
+use cobol_picture::{Encoding, Format};
+
+const LOW_HALVES: u64 = 0x0F0F_0F0F_0F0F_0F0F;
+const ZONES: u64 = 0x3030_3030_3030_3030;
+const EIGHT_DIGITS: u64 = 100_000_000;
+const SIXTEEN_DIGITS: u64 = EIGHT_DIGITS * EIGHT_DIGITS;
+
+/// The zone of a digit that also holds a minus sign: `p` to `y`.
+const MINUS_ZONE: u8 = 0x70;
+
+/// Up to eight bytes, as a big-endian number.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn load(bytes: &[u8]) -> u64 {
+    let mut word = [0; 8];
+    word[8 - bytes.len()..].copy_from_slice(bytes);
+    u64::from_be_bytes(word)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn save(bytes: &mut [u8], word: u64) {
+    bytes.copy_from_slice(&word.to_be_bytes()[8 - bytes.len()..]);
+}
+
+/// Splits off the last eight bytes, or all if there are fewer.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn last_word(bytes: &[u8]) -> (&[u8], &[u8]) {
+    bytes.split_at(bytes.len().saturating_sub(8))
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn last_word_mut(bytes: &mut [u8]) -> (&mut [u8], &mut [u8]) {
+    bytes.split_at_mut(bytes.len().saturating_sub(8))
+}
+
+/// The value of up to eight zoned digits.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn gather(bytes: &[u8]) -> u64 {
+    match *bytes {
+        [] => return 0,
+        [digit] => return u64::from(digit & 0xF),
+        _ => {}
+    }
+    let mut word = [0; 8];
+    word[8 - bytes.len()..].copy_from_slice(bytes);
+    let digits = u64::from_le_bytes(word) & LOW_HALVES;
+    let pairs = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
+    let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+}
+
+/// The four pairs of digits of a number under 10^8, each in 16 bits, with the last pair lowest.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn pairs_of(value: u64) -> u64 {
+    let fours = value + (value * 109_951_163 >> 40) * ((1 << 32) - 10_000);
+    fours + (fours * 10_486 >> 20 & 0x0000_007F_0000_007F) * ((1 << 16) - 100)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn tens_of(pairs: u64) -> u64 {
+    pairs * 103 >> 10 & 0x000F_000F_000F_000F
+}
+
+/// The digits of a number under 10^8, one in a byte, with the last lowest.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn spread(value: u64, digits: usize) -> u64 {
+    let pairs = if digits <= 2 { value } else { pairs_of(value) };
+    if digits <= 1 { value } else { pairs + tens_of(pairs) * ((1 << 8) - 10) }
+}
+
+/// The digits of a number under 10^8, one in a half-byte.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn to_bcd(value: u64) -> u64 {
+    let pairs = pairs_of(value);
+    let bytes = pairs + tens_of(pairs) * 6;
+    let halves = (bytes | bytes >> 8) & 0x0000_FFFF_0000_FFFF;
+    (halves | halves >> 16) & 0xFFFF_FFFF
+}
+
+/// The value of a word with a digit in each of its lowest `digits` half-bytes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn from_bcd(word: u64, digits: u32) -> u64 {
+    let pairs = word - (word >> 4 & LOW_HALVES) * 6;
+    let fours = if digits <= 2 { pairs } else { pairs - (pairs >> 8 & 0x00FF_00FF_00FF_00FF) * ((1 << 8) - 100) };
+    let eights = if digits <= 4 { fours } else { fours - (fours >> 16 & 0x0000_FFFF_0000_FFFF) * ((1 << 16) - 10_000) };
+    if digits <= 8 { eights } else { eights - (eights >> 32) * ((1 << 32) - EIGHT_DIGITS) }
+}
+
+/// The bytes of a zoned item that hold digits.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn digit_range(format: Format) -> std::ops::Range<usize> {
+    let start = usize::from(format.sign.separate && format.sign.leading);
+    start..start + format.digits as usize
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn sign_index(size: usize, format: Format) -> usize {
+    if format.sign.leading { 0 } else { size - 1 }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn is_negative(bytes: &[u8], format: Format) -> bool {
+    let byte = bytes[sign_index(bytes.len(), format)];
+    format.signed
+        && match format.encoding {
+            Encoding::Zoned if format.sign.separate => byte == b'-',
+            Encoding::Zoned => byte & 0xF0 == MINUS_ZONE,
+            _ => byte & 0xF == 0xD,
+        }
+}
+
+/// Gives a zoned item a sign. Its digits must have none yet.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn put_zoned_sign(bytes: &mut [u8], format: Format, negative: bool) {
+    let byte = &mut bytes[sign_index(bytes.len(), format)];
+    if format.sign.separate {
+        *byte = if negative { b'-' } else { b'+' };
+    } else if negative && format.signed {
+        *byte |= MINUS_ZONE;
+    }
+}
+
+/// A digit of a zoned item, without the sign that it may hold.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn unsigned(byte: u8) -> u8 {
+    if byte & 0xF0 == MINUS_ZONE { byte & 0x3F } else { byte }
+}
+
+/// The magnitude of an item of at most 18 digits.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn read(bytes: &[u8], format: Format) -> u64 {
+    if format.encoding == Encoding::Zoned {
+        let (rest, low) = last_word(&bytes[digit_range(format)]);
+        let (high, middle) = last_word(rest);
+        return gather(high) * SIXTEEN_DIGITS + gather(middle) * EIGHT_DIGITS + gather(low);
+    }
+    let (high, low) = last_word(bytes);
+    let sign_bits = if format.encoding == Encoding::Packed { 4 } else { 0 };
+    let word = (u128::from(load(high)) << 64 | u128::from(load(low))) >> sign_bits & ((1 << (4 * format.digits)) - 1);
+    from_bcd((word >> 64) as u64, 2) * SIXTEEN_DIGITS + from_bcd(word as u64, format.digits)
+}
+
+/// Writes `value` as zoned digits, up to 24 of them. It must fit.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn write_digits(bytes: &mut [u8], value: u64, last_zone: u8) {
+    let size = bytes.len();
+    let (rest, low) = last_word_mut(bytes);
+    let (high, middle) = last_word_mut(rest);
+    let (upper, lower) = if size > 8 { (value / EIGHT_DIGITS, value % EIGHT_DIGITS) } else { (0, value) };
+    let (top, centre) = if size > 16 { (upper / EIGHT_DIGITS, upper % EIGHT_DIGITS) } else { (0, upper) };
+    save(high, spread(top, high.len()) | ZONES);
+    save(middle, spread(centre, middle.len()) | ZONES);
+    save(low, spread(lower, low.len()) | ZONES | u64::from(last_zone));
+}
+
+/// Writes an item of at most 18 digits. The magnitude must fit.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn write(bytes: &mut [u8], format: Format, magnitude: u64, negative: bool) {
+    let negative = negative && format.signed;
+    if format.encoding == Encoding::Zoned {
+        let in_last_digit = !format.sign.leading && !format.sign.separate;
+        write_digits(&mut bytes[digit_range(format)], magnitude, if negative && in_last_digit { MINUS_ZONE } else { 0 });
+        if !in_last_digit {
+            put_zoned_sign(bytes, format, negative);
+        }
+        return;
+    }
+    let mut word = match format.digits {
+        ..=8 => u128::from(to_bcd(magnitude)),
+        9..=16 => u128::from(to_bcd(magnitude / EIGHT_DIGITS) << 32 | to_bcd(magnitude % EIGHT_DIGITS)),
+        _ => {
+            let (high, low) = (magnitude / SIXTEEN_DIGITS, magnitude % SIXTEEN_DIGITS);
+            u128::from(high + high / 10 * 6) << 64 | u128::from(to_bcd(low / EIGHT_DIGITS) << 32 | to_bcd(low % EIGHT_DIGITS))
+        }
+    };
+    if format.encoding == Encoding::Packed {
+        word = word << 4 | u128::from(packed_sign(format, negative));
+    }
+    let (high, low) = last_word_mut(bytes);
+    save(high, (word >> 64) as u64);
+    save(low, word as u64);
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn packed_sign(format: Format, negative: bool) -> u8 {
+    if format.signed { 0xC | u8::from(negative) } else { 0xF }
+}
+
+/// The byte and shift of each digit, from the first to the last.
+fn places(size: usize, format: Format) -> impl DoubleEndedIterator<Item = (usize, u32)> {
+    let halves = 2 * size - usize::from(format.encoding == Encoding::Packed);
+    digit_range(format).map(move |at| match format.encoding {
+        Encoding::Zoned => (at, 0),
+        _ => {
+            let half = halves - format.digits as usize + at;
+            (half / 2, if half % 2 == 0 { 4 } else { 0 })
+        }
+    })
+}
+
+/// The magnitude of an item of any size, a digit at a time.
+pub(super) fn read_slowly(bytes: &[u8], format: Format) -> u128 {
+    places(bytes.len(), format).fold(0, |value, (at, shift)| value * 10 + u128::from(bytes[at] >> shift & 0xF))
+}
+
+/// Writes an item of any size, a digit at a time. The magnitude must fit.
+pub(super) fn write_slowly(bytes: &mut [u8], format: Format, mut magnitude: u128, negative: bool) {
+    bytes.fill(if format.encoding == Encoding::Zoned { b'0' } else { 0 });
+    for (at, shift) in places(bytes.len(), format).rev() {
+        bytes[at] |= ((magnitude % 10) as u8) << shift;
+        magnitude /= 10;
+    }
+    match format.encoding {
+        Encoding::Zoned => put_zoned_sign(bytes, format, negative),
+        Encoding::Packed => bytes[bytes.len() - 1] |= packed_sign(format, negative),
+        _ => {}
+    }
+}
+
+/// The class test NUMERIC.
+pub(super) fn is_valid(bytes: &[u8], format: Format) -> bool {
+    let sign_at = sign_index(bytes.len(), format);
+    if format.encoding == Encoding::Zoned {
+        return bytes.iter().enumerate().all(|(at, &byte)| match (format.signed && at == sign_at, format.sign.separate) {
+            (true, true) => matches!(byte, b'+' | b'-'),
+            (true, false) => unsigned(byte).is_ascii_digit(),
+            (false, _) => byte.is_ascii_digit(),
+        });
+    }
+    let signs = [packed_sign(format, false), packed_sign(format, true)];
+    (format.encoding != Encoding::Packed || signs.contains(&(bytes[sign_at] & 0xF)))
+        && places(bytes.len(), format).all(|(at, shift)| bytes[at] >> shift & 0xF < 10)
+}
+
+#[cfg(test)]
+mod tests {
+    use cobol_picture::SignPlace;
+
+    use super::*;
+
+    #[test]
+    fn word_codecs_agree_with_the_plain_ones() {
+        let mut seed = 7u64;
+        for round in 0..40_000u32 {
+            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            let digits = round % 18 + 1;
+            let encoding = [Encoding::Zoned, Encoding::Packed, Encoding::PackedUnsigned][(seed >> 40) as usize % 3];
+            let signed = seed >> 50 & 1 == 1 && encoding != Encoding::PackedUnsigned;
+            let placed = |bit: u32| signed && encoding == Encoding::Zoned && seed >> bit & 1 == 1;
+            let sign = SignPlace { leading: placed(51), separate: placed(52) };
+            let format = Format { encoding, signed, sign, ..Format::zoned(digits) };
+            let size = match encoding {
+                Encoding::Zoned => digits + u32::from(sign.separate),
+                Encoding::Packed => digits / 2 + 1,
+                _ => digits.div_ceil(2),
+            } as usize;
+            let limit = 10u64.pow(digits);
+            let magnitude = if round % 7 == 0 { limit - 1 } else { (seed >> 3) % limit };
+            let negative = signed && seed >> 53 & 1 == 1;
+            let (mut fast, mut slow) = (vec![0xAA; size], vec![0x55; size]);
+            write(&mut fast, format, magnitude, negative);
+            write_slowly(&mut slow, format, magnitude.into(), negative);
+            assert_eq!(fast, slow, "{format:?} {magnitude}");
+            assert_eq!((read(&fast, format), is_negative(&fast, format)), (magnitude, negative));
+            assert!(is_valid(&fast, format));
+            let junk: Vec<u8> = (0..size).map(|at| (seed >> (at * 3)) as u8).collect();
+            assert_eq!(u128::from(read(&junk, format)), read_slowly(&junk, format), "{format:?} {junk:?}");
+        }
+    }
+}

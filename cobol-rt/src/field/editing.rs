@@ -1,0 +1,114 @@
+//! Editing a number for print, and reading it back.
+
+use cobol_picture::{Cell, Editing, Format, Role};
+
+use super::codec;
+use super::store::Overflow;
+use crate::number::{Integer, Number, Rounding};
+
+/// All that editing needs to know of a PICTURE. It is worked out as the program compiles.
+pub(super) struct Plan {
+    pub cells: &'static [Cell],
+    pub editing: Editing,
+}
+
+impl Plan {
+    /// Edits the result of arithmetic, in units of the item's last digit, and tells whether it fitted.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn store(&self, out: &mut [u8], units: Integer, overflow: Overflow) -> bool {
+        let count = self.editing.format.digits;
+        let negative = units.is_negative();
+        let mut digits = [0; 40];
+        let fits = codec::write(&mut digits[1..=count as usize], Format::zoned(count), units, false, overflow);
+        if digits[1] != 0 {
+            (digits[0], digits[count as usize + 1]) = (b'0', b'0');
+            self.edit(out, &digits, negative);
+        }
+        fits
+    }
+
+    /// Edits the source of a MOVE.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn receive(&self, out: &mut [u8], value: Number) {
+        let Format { digits: count, scale, .. } = self.editing.format;
+        if count > 36 {
+            self.store(out, value.rescaled(scale, Rounding::Truncation), Overflow::Cut);
+            return;
+        }
+        let negative = value.units.is_negative();
+        let mut digits = [b'0'; 40];
+        let (count, scale) = if value.scale > scale { (count + 2, scale + 1) } else { (count + 1, scale) };
+        let units = value.rescaled(scale, Rounding::Truncation);
+        codec::write(&mut digits[..count as usize], Format::zoned(count), units, false, Overflow::Cut);
+        self.edit(out, &digits, negative);
+    }
+
+    /// `digits` has one more digit on each side than the item shows. GnuCOBOL lets a sign or currency symbol at
+    /// either end see that digit: if it is not zero, neither is the value, and no zero after it is suppressed.
+    #[inline]
+    fn edit(&self, out: &mut [u8], digits: &[u8; 40], negative: bool) {
+        let Editing { format, fill, floating, blank_when_zero } = self.editing;
+        let count = format.digits as usize;
+        let is_sign = |cell: &Cell| cell.role == Role::Sign || (cell.role == Role::IfNegative && cell.character == b'-');
+        let sees_before = (floating != 0 || is_sign(&self.cells[0])) && digits[0] != b'0';
+        let sees_after = is_sign(&self.cells[out.len() - 1]) && digits[count + 1] != b'0';
+        let zero = !sees_before && !sees_after && digits[1..=count].iter().all(|&digit| digit == b'0');
+        if zero && blank_when_zero {
+            for (byte, cell) in out.iter_mut().zip(self.cells) {
+                *byte = if fill == b'*' && cell.role == Role::Point { cell.character } else { fill };
+            }
+            return;
+        }
+        let negative = negative && !zero;
+        let (mut next, mut suppressing, mut float_at) = (1, !sees_before, 0);
+        for (at, (byte, cell)) in out.iter_mut().zip(self.cells).enumerate() {
+            let digit = digits[next];
+            next += usize::from(matches!(cell.role, Role::Data | Role::Suppressed));
+            suppressing &= match cell.role {
+                Role::Data | Role::Point => false,
+                Role::Suppressed => digit == b'0',
+                _ => true,
+            };
+            *byte = match cell.role {
+                Role::Suppressed | Role::Separator if suppressing => {
+                    float_at = at;
+                    fill
+                }
+                Role::FloatHead => {
+                    float_at = at;
+                    fill
+                }
+                Role::Data | Role::Suppressed => digit,
+                Role::Sign if negative => b'-',
+                Role::IfNegative if !negative => b' ',
+                Role::Separator | Role::Fixed | Role::Point | Role::Sign | Role::IfNegative => cell.character,
+            };
+        }
+        match floating {
+            0 => {}
+            b'+' | b'-' if negative => out[float_at] = b'-',
+            b'-' => {}
+            symbol => out[float_at] = symbol,
+        }
+    }
+
+    /// De-editing: the number that the item shows.
+    pub(super) fn value(&self, text: &[u8]) -> Number {
+        let (mut units, mut negative) = (0i128, false);
+        for (&byte, cell) in text.iter().zip(self.cells) {
+            negative |= byte == b'-' || (cell.role == Role::IfNegative && byte == cell.character && byte != b' ');
+            if matches!(cell.role, Role::Data | Role::Suppressed) {
+                units = units * 10 + i128::from(if byte.is_ascii_digit() { byte - b'0' } else { 0 });
+            }
+        }
+        Number { units: Integer::from_wide(if negative { -units } else { units }), scale: self.editing.format.scale }
+    }
+}
+
+/// Edits text: its characters fill the data positions from the left.
+pub(super) fn edit_text(out: &mut [u8], cells: &[Cell], text: &[u8], repeats: bool) {
+    let mut characters = text.iter().copied().cycle().take(if repeats { usize::MAX } else { text.len() });
+    for (byte, cell) in out.iter_mut().zip(cells) {
+        *byte = if cell.role == Role::Data { characters.next().unwrap_or(b' ') } else { cell.character };
+    }
+}

@@ -1,0 +1,210 @@
+//! Data items: the types that [`pic!`](crate::pic) and [`#[record]`](crate::record) stand for.
+
+mod binary;
+pub(crate) mod codec;
+mod decimal;
+mod edited;
+mod editing;
+mod layout;
+mod number;
+mod store;
+mod table;
+mod text;
+
+use std::ops::Range;
+
+pub use edited::{EditedField, EditedText, End, Mask, Runs};
+pub use layout::{Layout, Member};
+pub use number::{Digits, NumberField};
+pub use store::{SizeError, Store};
+pub use table::{BinarySearch, Table};
+pub use text::{JustifiedField, TextField};
+
+use crate::number::Numeric;
+use crate::run::fault::out_of_range;
+use crate::text::Text;
+
+/// A data item, elementary or a group. It is exactly the bytes that COBOL gives it.
+pub trait Field: bytemuck::Pod + Send {
+    #[doc(hidden)]
+    const LAYOUT: Layout;
+
+    /// The size of an element and the number of elements of the table that the item ends with.
+    #[doc(hidden)]
+    const LAST_TABLE: Option<(usize, usize)> = None;
+
+    /// `INITIALIZE`: zero for numbers and spaces for text. Fillers, indexes and pointers stay as they are.
+    fn initialize(&mut self);
+
+    /// Gives the item the contents that it has when a program starts: its `VALUE`, or else zero or spaces.
+    fn reset(&mut self) {
+        self.initialize();
+    }
+
+    /// A new item with the contents that it has when a program starts.
+    fn initial() -> Self {
+        let mut item = Self::zeroed();
+        item.reset();
+        item
+    }
+
+    /// Like [`initial`](Self::initial), but made in place on the heap, so that it need not fit the stack.
+    fn boxed() -> Box<Self> {
+        let mut item = bytemuck::zeroed_box::<Self>();
+        item.reset();
+        item
+    }
+
+    /// The item's bytes, whatever they stand for.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn as_text(&self) -> &Text {
+        const { Self::LAYOUT.check(1, false) };
+        Text::new(bytemuck::bytes_of(self))
+    }
+
+    /// The item's bytes, to be changed whatever they stand for.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn as_text_mut(&mut self) -> &mut Text {
+        const { Self::LAYOUT.check(1, false) };
+        Text::new_mut(bytemuck::bytes_of_mut(self))
+    }
+
+    /// A group that ends with an `OCCURS DEPENDING ON` table, as long as it is with `count` elements.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
+    fn occurring(&self, count: impl Numeric) -> &Text {
+        Text::new(&self.as_text()[..length_with::<Self>(count.int())])
+    }
+
+    /// Like [`occurring`](Self::occurring), to be changed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
+    fn occurring_mut(&mut self, count: impl Numeric) -> &mut Text {
+        Text::new_mut(&mut self.as_text_mut()[..length_with::<Self>(count.int())])
+    }
+
+    /// Where a part of the item lies in it: how a file or a sort is told its keys.
+    ///
+    /// ```
+    /// use cobol_rt::prelude::*;
+    ///
+    /// #[record]
+    /// struct Customer {
+    ///     id: pic!("9(5)"),
+    ///     name: pic!("X(20)"),
+    /// }
+    ///
+    /// let customer = Customer::default();
+    /// assert_eq!(customer.range_of(&customer.name), 5..25);
+    /// ```
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
+    fn range_of(&self, part: &impl Field) -> Range<usize> {
+        self.as_text().locate(part.as_text())
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[track_caller]
+fn length_with<T: Field>(count: i64) -> usize {
+    let (stride, most) = const { T::LAST_TABLE.expect("a group of variable length must end with its table") };
+    match usize::try_from(count) {
+        Ok(count) if count <= most => size_of::<T>() - (most - count) * stride,
+        _ => out_of_range("DEPENDING ON count", count, 0, most),
+    }
+}
+
+/// The `T` that starts `offset` bytes into `record`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn view<T: Field>(record: &impl Field, offset: usize) -> &T {
+    bytemuck::from_bytes(&bytemuck::bytes_of(record)[offset..][..size_of::<T>()])
+}
+
+/// Like [`view`], to be changed.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn view_mut<T: Field>(record: &mut impl Field, offset: usize) -> &mut T {
+    bytemuck::from_bytes_mut(&mut bytemuck::bytes_of_mut(record)[offset..][..size_of::<T>()])
+}
+
+/// The size of the member that `select` picks.
+pub const fn size_of_member<R, T>(_select: fn(&R) -> &T) -> usize {
+    size_of::<T>()
+}
+
+/// Declares that a transparent wrapper of a byte array is plain bytes, and gives it the standard traits.
+macro_rules! plain_bytes {
+    ([$($parameters:tt)*] $field:ty) => {
+        // SAFETY: the type is a transparent wrapper of bytes, so it has no padding and any contents are valid.
+        unsafe impl<$($parameters)*> bytemuck::Zeroable for $field {}
+        // SAFETY: as above.
+        unsafe impl<$($parameters)*> bytemuck::Pod for $field {}
+
+        $crate::__by_layout!([$($parameters)*] $field);
+    };
+}
+pub(crate) use plain_bytes;
+
+/// Implements the standard traits that follow from a field's layout.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __by_layout {
+    ([$($parameters:tt)*] $field:ty) => {
+        impl<$($parameters)*> ::core::default::Default for $field {
+            #[inline]
+            fn default() -> Self {
+                <Self as $crate::Field>::initial()
+            }
+        }
+
+        impl<$($parameters)*> ::core::fmt::Debug for $field {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                <Self as $crate::Field>::LAYOUT.debug($crate::__private::bytes_of(self), f)
+            }
+        }
+    };
+}
+
+/// Makes a field alphanumeric: it derefs to its bytes, and compares as they do.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __alphanumeric {
+    ([$($parameters:tt)*] $field:ty) => {
+        impl<$($parameters)*> ::core::ops::Deref for $field {
+            type Target = $crate::Text;
+
+            #[inline]
+            fn deref(&self) -> &$crate::Text {
+                $crate::Text::new($crate::__private::bytes_of(self))
+            }
+        }
+
+        impl<$($parameters)*> ::core::ops::DerefMut for $field {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut $crate::Text {
+                $crate::Text::new_mut($crate::__private::bytes_of_mut(self))
+            }
+        }
+
+        impl<$($parameters)*> $crate::Alphanumeric for $field {
+            #[inline]
+            fn characters(&self) -> &[u8] {
+                $crate::__private::bytes_of(self)
+            }
+        }
+
+        impl<Other: $crate::Alphanumeric + ?Sized, $($parameters)*> ::core::cmp::PartialEq<Other> for $field {
+            #[inline]
+            fn eq(&self, other: &Other) -> bool {
+                **self == *other
+            }
+        }
+
+        impl<Other: $crate::Alphanumeric + ?Sized, $($parameters)*> ::core::cmp::PartialOrd<Other> for $field {
+            #[inline]
+            fn partial_cmp(&self, other: &Other) -> ::core::option::Option<::core::cmp::Ordering> {
+                ::core::cmp::PartialOrd::partial_cmp(&**self, other)
+            }
+        }
+    };
+}

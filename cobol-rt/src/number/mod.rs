@@ -1,0 +1,14 @@
+//! Exact decimal arithmetic.
+
+mod integer;
+mod operators;
+mod power;
+mod quotient;
+mod rounding;
+mod value;
+
+pub(crate) use integer::Integer;
+pub use operators::Term;
+pub use quotient::Quotient;
+pub use rounding::Rounding;
+pub use value::{Constant, Number, Numeric};

@@ -1,0 +1,235 @@
+//! DISPLAY and ACCEPT.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, IsTerminal, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::Run;
+use crate::{Alphanumeric, TextBuf};
+
+/// Output is passed on once this much of it is waiting.
+const BUFFER: usize = 64 << 10;
+
+/// Where `DISPLAY` writes and `ACCEPT` reads.
+pub trait Console: Send {
+    /// Writes to standard output.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    /// Writes to standard error.
+    fn write_error(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    /// Appends the next line of input, with its line feed. At the end it appends nothing.
+    fn read_line(&mut self, line: &mut Vec<u8>) -> io::Result<()>;
+
+    /// Whether someone is watching, so that each line must be written at once.
+    fn is_interactive(&self) -> bool {
+        false
+    }
+}
+
+struct Standard;
+
+impl Console for Standard {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let mut out = io::stdout().lock();
+        out.write_all(bytes).and_then(|()| out.flush())
+    }
+
+    fn write_error(&mut self, bytes: &[u8]) -> io::Result<()> {
+        io::stderr().write_all(bytes)
+    }
+
+    fn read_line(&mut self, line: &mut Vec<u8>) -> io::Result<()> {
+        io::stdin().lock().read_until(b'\n', line).map(drop)
+    }
+
+    fn is_interactive(&self) -> bool {
+        io::stdout().is_terminal()
+    }
+}
+
+/// A console in memory. Its clones share their contents, so keep one to read what a program displayed.
+#[derive(Clone, Debug, Default)]
+pub struct MemoryConsole(Arc<Mutex<Streams>>);
+
+#[derive(Debug, Default)]
+struct Streams {
+    input: VecDeque<u8>,
+    output: Vec<u8>,
+    errors: Vec<u8>,
+}
+
+impl MemoryConsole {
+    /// A console from which `ACCEPT` reads `input`.
+    pub fn with_input(input: impl Into<Vec<u8>>) -> Self {
+        Self(Arc::new(Mutex::new(Streams { input: input.into().into(), ..Streams::default() })))
+    }
+
+    /// Takes what has been displayed since the last time.
+    pub fn output(&self) -> Vec<u8> {
+        std::mem::take(&mut lock(&self.0).output)
+    }
+
+    /// Takes what has been displayed on standard error since the last time.
+    pub fn errors(&self) -> Vec<u8> {
+        std::mem::take(&mut lock(&self.0).errors)
+    }
+}
+
+impl Console for MemoryConsole {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        lock(&self.0).output.write_all(bytes)
+    }
+
+    fn write_error(&mut self, bytes: &[u8]) -> io::Result<()> {
+        lock(&self.0).errors.write_all(bytes)
+    }
+
+    fn read_line(&mut self, line: &mut Vec<u8>) -> io::Result<()> {
+        lock(&self.0).input.read_until(b'\n', line).map(drop)
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A console with the output that waits for it. Files assigned to the console hold clones, and so keep the order.
+#[derive(Clone)]
+pub(super) struct Terminal(Arc<Mutex<Buffered>>);
+
+struct Buffered {
+    console: Box<dyn Console>,
+    waiting: Vec<u8>,
+    interactive: bool,
+    failure: Option<io::Error>,
+}
+
+impl Buffered {
+    fn flush(&mut self) {
+        if !self.waiting.is_empty() {
+            let written = self.console.write(&self.waiting);
+            self.note(written);
+            self.waiting.clear();
+        }
+    }
+
+    fn note(&mut self, outcome: io::Result<()>) {
+        self.failure = self.failure.take().or(outcome.err());
+    }
+}
+
+impl Terminal {
+    pub(super) fn standard() -> Self {
+        Self::new(Box::new(Standard))
+    }
+
+    fn new(console: Box<dyn Console>) -> Self {
+        let interactive = console.is_interactive();
+        Self(Arc::new(Mutex::new(Buffered { console, waiting: Vec::new(), interactive, failure: None })))
+    }
+
+    pub(super) fn flush(&self) {
+        lock(&self.0).flush();
+    }
+
+    pub(super) fn take_failure(&self) -> Option<io::Error> {
+        lock(&self.0).failure.take()
+    }
+
+    pub(super) fn write(&self, items: &dyn Show, ending: &[u8]) {
+        let mut buffered = lock(&self.0);
+        items.show(&mut buffered.waiting);
+        buffered.waiting.extend_from_slice(ending);
+        if buffered.interactive || buffered.waiting.len() >= BUFFER {
+            buffered.flush();
+        }
+    }
+
+    fn write_error(&self, items: &dyn Show, ending: &[u8]) {
+        let mut buffered = lock(&self.0);
+        buffered.flush();
+        let mut line = Vec::new();
+        items.show(&mut line);
+        line.extend_from_slice(ending);
+        let written = buffered.console.write_error(&line);
+        buffered.note(written);
+    }
+
+    pub(super) fn read_line(&self, line: &mut Vec<u8>) -> io::Result<()> {
+        let mut buffered = lock(&self.0);
+        buffered.flush();
+        buffered.console.read_line(line)
+    }
+}
+
+/// What `DISPLAY` takes: a field, text, or a tuple of them.
+pub trait Show {
+    /// Appends the characters that are displayed.
+    fn show(&self, line: &mut Vec<u8>);
+}
+
+impl<T: Alphanumeric + ?Sized> Show for T {
+    #[inline]
+    fn show(&self, line: &mut Vec<u8>) {
+        line.extend_from_slice(self.characters());
+    }
+}
+
+macro_rules! tuples {
+    () => {};
+    ($first:ident $($rest:ident)*) => {
+        impl<$first: Show, $($rest: Show),*> Show for ($first, $($rest,)*) {
+            #[allow(non_snake_case, reason = "the type parameters also name the parts")]
+            fn show(&self, line: &mut Vec<u8>) {
+                let ($first, $($rest,)*) = self;
+                $first.show(line);
+                $($rest.show(line);)*
+            }
+        }
+
+        tuples!($($rest)*);
+    };
+}
+
+tuples!(A B C D E F G H I J K L);
+
+impl Run {
+    /// Replaces the console.
+    #[must_use]
+    pub fn with_console(mut self, console: impl Console + 'static) -> Self {
+        self.terminal = Terminal::new(Box::new(console));
+        self
+    }
+
+    /// `DISPLAY`: shows `items`, one value or a tuple of up to twelve, as a line.
+    pub fn display(&self, items: impl Show) {
+        self.terminal.write(&items, b"\n");
+    }
+
+    /// `DISPLAY ... WITH NO ADVANCING`.
+    pub fn display_part(&self, items: impl Show) {
+        self.terminal.write(&items, b"");
+    }
+
+    /// `DISPLAY ... UPON SYSERR`.
+    pub fn display_error(&self, items: impl Show) {
+        self.terminal.write_error(&items, b"\n");
+    }
+
+    /// `DISPLAY ... UPON SYSERR WITH NO ADVANCING`.
+    pub fn display_error_part(&self, items: impl Show) {
+        self.terminal.write_error(&items, b"");
+    }
+
+    /// `ACCEPT`: the next line of input, without its ending. After the last line it is empty.
+    pub fn accept(&self) -> TextBuf {
+        let mut line = Vec::new();
+        // Input that cannot be read has ended, as far as COBOL can tell.
+        let _ = self.terminal.read_line(&mut line);
+        for ending in [b'\n', b'\r'] {
+            line.pop_if(|last| *last == ending);
+        }
+        line.into()
+    }
+}

@@ -1,0 +1,127 @@
+//! Environment variables, command-line arguments and switches.
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+
+use super::Run;
+use crate::{Alphanumeric, Numeric, Text, TextBuf};
+
+#[derive(Default)]
+pub(super) struct Environment {
+    /// The variables that the host gave in place of the process's.
+    given: Option<BTreeMap<String, OsString>>,
+    arguments: Vec<Vec<u8>>,
+    changes: Changes,
+}
+
+/// What programs have done to their environment. The process's own never changes.
+#[derive(Default)]
+struct Changes {
+    variables: BTreeMap<String, OsString>,
+    switches: BTreeMap<u32, bool>,
+    command_line: Option<Vec<u8>>,
+    next_argument: usize,
+    selected_variable: TextBuf,
+}
+
+impl Environment {
+    pub(super) fn reset(&mut self) {
+        self.changes = Changes::default();
+    }
+
+    pub(super) fn variable(&self, name: &str) -> Option<OsString> {
+        self.changes.variables.get(name).cloned().or_else(|| match &self.given {
+            Some(given) => given.get(name).cloned(),
+            None => std::env::var_os(name),
+        })
+    }
+}
+
+fn trimmed(text: &impl Alphanumeric) -> String {
+    Text::new(text.characters()).trimmed().into_owned()
+}
+
+impl Run {
+    /// Replaces the environment variables.
+    #[must_use]
+    pub fn with_variables<K: Into<String>, V: Into<OsString>>(mut self, variables: impl IntoIterator<Item = (K, V)>) -> Self {
+        self.environment.given = Some(variables.into_iter().map(|(name, value)| (name.into(), value.into())).collect());
+        self
+    }
+
+    /// Sets the command-line arguments, without the name of the program.
+    #[must_use]
+    pub fn with_arguments(mut self, arguments: impl IntoIterator<Item = impl Into<Vec<u8>>>) -> Self {
+        self.environment.arguments = arguments.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// `ACCEPT FROM COMMAND-LINE`: the arguments, with a space between each two.
+    pub fn command_line(&self) -> TextBuf {
+        self.environment.changes.command_line.clone().unwrap_or_else(|| self.environment.arguments.join(&b' ')).into()
+    }
+
+    /// `DISPLAY UPON COMMAND-LINE`.
+    pub fn set_command_line(&mut self, line: impl Alphanumeric) {
+        self.environment.changes.command_line = Some(line.characters().to_vec());
+    }
+
+    /// `ACCEPT FROM ARGUMENT-NUMBER`.
+    pub fn argument_count(&self) -> usize {
+        self.environment.arguments.len()
+    }
+
+    /// `DISPLAY UPON ARGUMENT-NUMBER`: chooses the next argument, counting from 1, and tells whether it exists.
+    pub fn select_argument(&mut self, number: impl Numeric) -> bool {
+        let index = usize::try_from(number.int().saturating_sub(1)).ok().filter(|&index| index < self.argument_count());
+        index.inspect(|&index| self.environment.changes.next_argument = index).is_some()
+    }
+
+    /// `ACCEPT FROM ARGUMENT-VALUE`.
+    pub fn next_argument(&mut self) -> Option<TextBuf> {
+        let argument = self.environment.arguments.get(self.environment.changes.next_argument)?.clone();
+        self.environment.changes.next_argument += 1;
+        Some(argument.into())
+    }
+
+    /// `ACCEPT FROM ENVIRONMENT`.
+    pub fn environment(&self, name: impl Alphanumeric) -> Option<TextBuf> {
+        self.environment.variable(&trimmed(&name)).map(|value| value.into_encoded_bytes().into())
+    }
+
+    /// `SET ENVIRONMENT`. Only this run unit sees the change.
+    pub fn set_environment(&mut self, name: impl Alphanumeric, value: impl Alphanumeric) {
+        self.environment.changes.variables.insert(trimmed(&name), trimmed(&value).into());
+    }
+
+    /// `DISPLAY UPON ENVIRONMENT-NAME`.
+    pub fn select_variable(&mut self, name: impl Alphanumeric) {
+        self.environment.changes.selected_variable = name.characters().into();
+    }
+
+    /// The name that was last displayed upon `ENVIRONMENT-NAME`.
+    pub fn selected_variable(&self) -> TextBuf {
+        self.environment.changes.selected_variable.clone()
+    }
+
+    /// Whether a switch is on. At the start, `COB_SWITCH_n` says.
+    pub fn switch(&self, number: u32) -> bool {
+        let changed = self.environment.changes.switches.get(&number).copied();
+        changed.unwrap_or_else(|| self.is_set(&format!("COB_SWITCH_{number}")))
+    }
+
+    /// `SET ... TO ON` or `OFF`.
+    pub fn set_switch(&mut self, number: u32, on: bool) {
+        self.environment.changes.switches.insert(number, on);
+    }
+
+    /// Whether `USE FOR DEBUGGING` procedures run, which `COB_SET_DEBUG` says.
+    pub fn is_debugging(&self) -> bool {
+        self.is_set("COB_SET_DEBUG")
+    }
+
+    fn is_set(&self, name: &str) -> bool {
+        let value = self.environment.variable(name).unwrap_or_default();
+        ["1", "ON", "Y", "YES", "TRUE"].iter().any(|word| value.eq_ignore_ascii_case(word))
+    }
+}

@@ -1,0 +1,200 @@
+//! The run unit: what the programs of one run share.
+
+mod arguments;
+mod calls;
+mod console;
+mod environment;
+pub(crate) mod fault;
+mod process;
+mod storage;
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
+use std::time::Instant;
+
+pub use arguments::{Argument, Arguments, OMITTED, Parameter, by_content, by_handle, by_reference};
+pub use calls::{Callable, Program, Storage};
+pub use console::{Console, MemoryConsole, Show};
+pub use fault::{Fault, Stop};
+pub use process::{Origin, main, mapped_main};
+pub use storage::{Key, Shared};
+
+use crate::file::{Disk, FileSystem, WeakFile};
+use crate::{Field, pic};
+
+/// The stack that nested calls may use on a thread that the runtime did not start. Rust gives a thread 2 MiB.
+const DEFAULT_STACK: usize = 1 << 20;
+
+/// A run unit: the console, environment, files, called programs and shared storage of one run.
+///
+/// Run units are independent of each other, and each can be sent to another thread.
+///
+/// ```
+/// use cobol_rt::{MemoryConsole, Run};
+///
+/// let console = MemoryConsole::with_input("Ann\n");
+/// let mut run = Run::new().with_console(console.clone());
+/// let name = run.accept();
+/// run.display(("Hello, ", &name));
+/// run.finish().unwrap();
+/// assert_eq!(console.output(), b"Hello, Ann\n");
+/// ```
+pub struct Run {
+    /// `RETURN-CODE`: that of the program that is running, or of the last one that ran.
+    pub return_code: pic!(index),
+    terminal: console::Terminal,
+    environment: environment::Environment,
+    arena: storage::Arena,
+    programs: calls::Programs,
+    file_system: Arc<dyn FileSystem>,
+    files: Vec<WeakFile>,
+    /// The number of programs that have been entered and not left.
+    depth: usize,
+    /// Whether the outermost program is a main program, which nothing called.
+    has_main: bool,
+    stack_top: usize,
+    stack_budget: usize,
+    deadline: Option<Instant>,
+    ticks: u8,
+}
+
+impl Default for Run {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Run {
+    /// A run unit on the process's own console, environment variables and files, with no command-line arguments.
+    pub fn new() -> Self {
+        Self {
+            return_code: Field::initial(),
+            terminal: console::Terminal::standard(),
+            environment: environment::Environment::default(),
+            arena: storage::Arena::default(),
+            programs: calls::Programs::default(),
+            file_system: Arc::new(Disk),
+            files: Vec::new(),
+            depth: 0,
+            has_main: false,
+            stack_top: 0,
+            stack_budget: DEFAULT_STACK,
+            deadline: None,
+            ticks: 0,
+        }
+    }
+
+    /// Replaces the place where files are kept.
+    #[must_use]
+    pub fn with_files(mut self, files: impl FileSystem + 'static) -> Self {
+        self.file_system = Arc::new(files);
+        self
+    }
+
+    /// Sets how many bytes of stack recursion may use before it is a [`Fault`]. The default is 1 MiB.
+    #[must_use]
+    pub fn with_stack(mut self, bytes: usize) -> Self {
+        self.stack_budget = bytes;
+        self
+    }
+
+    /// Sets the time after which [`check_deadline`](Self::check_deadline) fails.
+    /// Programs call that in their loops if they were translated with `--set deadline=yes`.
+    pub fn set_deadline(&mut self, deadline: Option<Instant>) {
+        self.deadline = deadline;
+    }
+
+    /// Lets a loop be ended from outside.
+    ///
+    /// # Errors
+    /// Soon after the deadline has passed.
+    #[inline]
+    #[track_caller]
+    pub fn check_deadline(&mut self) -> Result<(), Stop> {
+        self.ticks = self.ticks.wrapping_add(1);
+        match self.deadline {
+            Some(deadline) if self.ticks == 0 && Instant::now() >= deadline => Err(Fault::timed_out().into()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Keeps a recursion from overflowing the stack.
+    ///
+    /// # Errors
+    /// If the recursion has used all the stack that it may.
+    #[inline]
+    #[track_caller]
+    pub fn check_stack(&self) -> Result<(), Stop> {
+        if self.depth > 0 && self.stack_top.abs_diff(stack_address()) > self.stack_budget {
+            return Err(Stop::fault("PERFORM or CALL is nested too deeply"));
+        }
+        Ok(())
+    }
+
+    /// Runs the body of a program. A `GOBACK` in it becomes `Ok`, and a range check that fails becomes an error.
+    ///
+    /// # Errors
+    /// [`Stop::Run`] after `STOP RUN`, and [`Stop::Fault`] after a run-time error.
+    #[inline]
+    pub fn enter(&mut self, body: impl FnOnce(&mut Self) -> Result<(), Stop>) -> Result<(), Stop> {
+        if self.depth == 0 {
+            self.stack_top = stack_address();
+        }
+        self.depth += 1;
+        let outcome = catch_unwind(AssertUnwindSafe(|| body(self)));
+        self.depth -= 1;
+        if self.depth == 0 {
+            self.terminal.flush();
+        }
+        match outcome {
+            Ok(Ok(()) | Err(Stop::Goback)) => Ok(()),
+            Ok(stopped) => stopped,
+            Err(payload) => Err(payload.downcast().map_or_else(|panic| resume_unwind(panic), Stop::Fault)),
+        }
+    }
+
+    /// `EXIT PROGRAM`, which does nothing in a main program.
+    ///
+    /// # Errors
+    /// [`Stop::Goback`], if the program was called.
+    pub fn exit_program(&self) -> Result<(), Stop> {
+        if self.has_main && self.depth == 1 { Ok(()) } else { Err(Stop::Goback) }
+    }
+
+    /// Closes the files that are still open, and writes out the console.
+    ///
+    /// # Errors
+    /// The first failure to write.
+    pub fn finish(&mut self) -> Result<(), Stop> {
+        let open = self.files.drain(..).filter_map(|file| file.upgrade()).filter(|file| file.is_open());
+        let closings: Vec<_> = open.map(|file| file.close()).collect();
+        self.terminal.flush();
+        for closing in closings {
+            closing?;
+        }
+        self.terminal.take_failure().map_or(Ok(()), |error| Err(Stop::fault(format!("DISPLAY failed: {error}"))))
+    }
+
+    /// Forgets all that programs have left here: called programs, shared storage, open files, switches and the
+    /// variables that they set. What the host set up stays. Programs made before must be [reset](Storage::reset).
+    pub fn reset(&mut self) {
+        // A file that cannot be closed is no concern of the next user.
+        let _ = self.finish();
+        self.programs.clear();
+        self.arena = storage::Arena::default();
+        self.environment.reset();
+        self.return_code.reset();
+    }
+}
+
+impl Drop for Run {
+    fn drop(&mut self) {
+        self.terminal.flush();
+    }
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let marker = 0u8;
+    (&raw const marker).addr()
+}

@@ -1,0 +1,246 @@
+//! Storage that more than one name can reach. It belongs to the run unit, and programs hold handles to it.
+
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+use std::marker::PhantomData;
+use std::ops::{Index, IndexMut};
+
+use super::Run;
+use super::fault::raise;
+use crate::{Field, Numeric};
+
+/// A place in the arena. Region 0 is always empty, so that address 0 is NULL.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Address {
+    pub region: u32,
+    pub offset: u32,
+}
+
+/// A handle to a record that lives in the run unit: `run[handle]` is the record.
+///
+/// Records are kept so if they are `EXTERNAL` or `GLOBAL`, if their address is taken, or if a `CALL` makes them overlap.
+///
+/// ```
+/// use cobol_rt::prelude::*;
+///
+/// let mut run = Run::new();
+/// let first: Shared<pic!("9(3)")> = run.allocate_record();
+/// let second = first;
+/// run[first] += 7;
+/// assert!(run[second] == 7);
+/// ```
+pub struct Shared<T> {
+    pub(super) address: Address,
+    record: PhantomData<fn() -> T>,
+}
+
+impl<T> Shared<T> {
+    /// The handle of a record that has no storage.
+    pub const NULL: Self = Self::at(Address { region: 0, offset: 0 });
+
+    pub(super) const fn at(address: Address) -> Self {
+        Self { address, record: PhantomData }
+    }
+
+    /// `ADDRESS OF`: the value that a `POINTER` holds.
+    pub fn address(self) -> u64 {
+        u64::from(self.address.region) << 32 | u64::from(self.address.offset)
+    }
+
+    /// Whether the record has no storage.
+    pub fn is_null(self) -> bool {
+        self.address() == 0
+    }
+}
+
+impl<T> Clone for Shared<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Shared<T> {}
+
+impl<T> Default for Shared<T> {
+    fn default() -> Self {
+        Self::NULL
+    }
+}
+
+impl<T> std::fmt::Debug for Shared<T> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Shared({:#x})", self.address())
+    }
+}
+
+/// The name under which programs find the same storage.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Key(Option<TypeId>, &'static str);
+
+impl Key {
+    pub fn of<P: 'static>(field: &'static str) -> Self {
+        Self(Some(TypeId::of::<P>()), field)
+    }
+
+    pub fn external(name: &'static str) -> Self {
+        Self(None, name)
+    }
+}
+
+pub(super) struct Arena {
+    regions: Vec<Vec<u8>>,
+    vacant: Vec<u32>,
+    records: HashMap<Key, Address>,
+    values: HashMap<Key, Box<dyn Any + Send>>,
+}
+
+impl Default for Arena {
+    fn default() -> Self {
+        Self { regions: vec![Vec::new()], vacant: Vec::new(), records: HashMap::new(), values: HashMap::new() }
+    }
+}
+
+impl Arena {
+    pub(super) fn add(&mut self, bytes: Vec<u8>) -> Address {
+        let region = self.vacant.pop().unwrap_or_else(|| {
+            self.regions.push(Vec::new());
+            self.regions.len() as u32 - 1
+        });
+        self.regions[region as usize] = bytes;
+        Address { region, offset: 0 }
+    }
+
+    /// Frees the region that starts at `address`, and gives what it held.
+    pub(super) fn remove(&mut self, address: Address) -> Vec<u8> {
+        let region = self.regions.get_mut(address.region as usize).filter(|_| address.offset == 0);
+        let bytes = region.map(std::mem::take).unwrap_or_default();
+        self.vacant.extend((!bytes.is_empty()).then_some(address.region));
+        bytes
+    }
+
+    /// Makes `size` bytes at `address` reachable. A record may be declared longer than the storage that it is given.
+    pub(super) fn reach(&mut self, address: Address, size: usize) {
+        let offset = address.offset as usize;
+        if let Some(region) = self.regions.get_mut(address.region as usize).filter(|region| offset < region.len()) {
+            region.resize(region.len().max(offset + size), 0);
+        }
+    }
+
+    /// Frees all that a cancelled program had.
+    pub(super) fn release(&mut self, owner: TypeId) {
+        let owned: Vec<_> = self.records.extract_if(|key, _| key.0 == Some(owner)).collect();
+        for (_, address) in owned {
+            self.remove(address);
+        }
+        self.values.retain(|key, _| key.0 != Some(owner));
+    }
+
+    #[inline]
+    #[track_caller]
+    pub(super) fn bytes(&self, address: Address, size: usize) -> &[u8] {
+        match self.regions.get(address.region as usize).and_then(|it| it.get(address.offset as usize..)?.get(..size)) {
+            Some(bytes) => bytes,
+            None => unreachable_storage(address),
+        }
+    }
+
+    #[inline]
+    #[track_caller]
+    pub(super) fn bytes_mut(&mut self, address: Address, size: usize) -> &mut [u8] {
+        let region = self.regions.get_mut(address.region as usize);
+        match region.and_then(|it| it.get_mut(address.offset as usize..)?.get_mut(..size)) {
+            Some(bytes) => bytes,
+            None => unreachable_storage(address),
+        }
+    }
+}
+
+#[cold]
+#[track_caller]
+fn unreachable_storage(address: Address) -> ! {
+    let message = match address.region {
+        0 => "the item has no storage: it was not passed or allocated",
+        _ => "the item lies outside all storage: it was freed, or its pointer is wrong",
+    };
+    raise(message.into(), None)
+}
+
+fn address_in(pointer: impl Numeric) -> Address {
+    let pointer = pointer.int();
+    Address { region: (pointer >> 32) as u32, offset: pointer as u32 }
+}
+
+impl<T: Field> Index<Shared<T>> for Run {
+    type Output = T;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, handle: Shared<T>) -> &T {
+        bytemuck::from_bytes(self.arena.bytes(handle.address, size_of::<T>()))
+    }
+}
+
+impl<T: Field> IndexMut<Shared<T>> for Run {
+    #[inline]
+    #[track_caller]
+    fn index_mut(&mut self, handle: Shared<T>) -> &mut T {
+        bytemuck::from_bytes_mut(self.arena.bytes_mut(handle.address, size_of::<T>()))
+    }
+}
+
+impl Run {
+    /// `ALLOCATE` of a record: new storage, with the record's first values.
+    pub fn allocate_record<T: Field>(&mut self) -> Shared<T> {
+        let handle: Shared<T> = Shared::at(self.arena.add(vec![0; size_of::<T>()]));
+        self[handle].reset();
+        handle
+    }
+
+    /// `ALLOCATE ... CHARACTERS`: the address of new storage full of `fill`, or NULL if there is to be none.
+    pub fn allocate(&mut self, size: impl Numeric, fill: impl crate::Alphanumeric) -> u64 {
+        let size = u32::try_from(size.int()).ok().filter(|size| (1..=cobol_picture::MAX_SIZE).contains(size));
+        size.map_or(0, |size| {
+            let mut bytes = vec![0; size as usize];
+            crate::Text::new_mut(&mut bytes).set(fill);
+            Shared::<()>::at(self.arena.add(bytes)).address()
+        })
+    }
+
+    /// `FREE`. It tells whether `pointer` was the start of some storage.
+    pub fn free(&mut self, pointer: impl Numeric) -> bool {
+        !self.arena.remove(address_in(pointer)).is_empty()
+    }
+
+    /// `SET ADDRESS OF`: a handle to the record at `pointer`.
+    pub fn record_at<T: Field>(&mut self, pointer: impl Numeric) -> Shared<T> {
+        let address = address_in(pointer);
+        self.arena.reach(address, size_of::<T>());
+        Shared::at(address)
+    }
+
+    /// `ADDRESS OF` a part of a shared record.
+    #[track_caller]
+    pub fn address_of<T: Field>(&self, record: Shared<T>, part: &crate::Text) -> u64 {
+        record.address() + self[record].as_text().locate(part).start as u64
+    }
+
+    /// The record kept under `key`. The first time, it is made and given to `prepare`.
+    #[doc(hidden)]
+    pub fn keyed_record<T: Field>(&mut self, key: Key, prepare: impl FnOnce(&mut T)) -> Shared<T> {
+        if let Some(&address) = self.arena.records.get(&key) {
+            self.arena.reach(address, size_of::<T>());
+            return Shared::at(address);
+        }
+        let handle = self.allocate_record();
+        self.arena.records.insert(key, handle.address);
+        prepare(&mut self[handle]);
+        handle
+    }
+
+    /// A clone of the value kept under `key`, which is `first` if there was none.
+    #[doc(hidden)]
+    pub fn keyed_value<T: Clone + Send + 'static>(&mut self, key: Key, first: T) -> T {
+        let kept = self.arena.values.entry(key).or_insert_with(|| Box::new(first.clone()));
+        kept.downcast_ref().cloned().unwrap_or(first)
+    }
+}

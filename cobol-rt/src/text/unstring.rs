@@ -1,0 +1,144 @@
+//! The UNSTRING statement.
+
+use super::inspect::starts_with;
+use super::{Alphanumeric, Text};
+use crate::number::Numeric;
+
+/// What ends a piece in `UNSTRING`.
+#[derive(Clone, Copy, Debug)]
+pub struct Delimiter<'a> {
+    text: &'a [u8],
+    repeats: bool,
+}
+
+impl<'a> Delimiter<'a> {
+    /// One occurrence of `text`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn one(text: &'a (impl Alphanumeric + ?Sized)) -> Self {
+        Self { text: text.characters(), repeats: false }
+    }
+
+    /// Any run of `text`: `DELIMITED BY ALL`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn all(text: &'a (impl Alphanumeric + ?Sized)) -> Self {
+        Self { text: text.characters(), repeats: true }
+    }
+}
+
+/// One piece that `UNSTRING` has cut off.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece<'a> {
+    /// Its characters.
+    pub text: &'a Text,
+    /// The delimiter that ended it; empty if the end of the source did.
+    pub delimiter: &'a Text,
+}
+
+/// An `UNSTRING` statement under way. As an iterator, it gives the pieces between the delimiters.
+///
+/// ```
+/// use cobol_rt::prelude::*;
+///
+/// let mut pieces = Text::new(b"7,,Leeds").unstring([Delimiter::all(",")]);
+/// assert!(*pieces.next().unwrap().text == "7");
+/// assert!(*pieces.next().unwrap().text == "Leeds");
+/// assert!(pieces.next().is_none() && !pieces.overflowed());
+/// ```
+#[derive(Debug)]
+pub struct Unstringing<'a, const COUNT: usize> {
+    source: &'a [u8],
+    delimiters: [Delimiter<'a>; COUNT],
+    pointer: i64,
+    started_outside: bool,
+    taken: usize,
+}
+
+impl Text {
+    /// Starts an `UNSTRING` of this text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn unstring<'a, const COUNT: usize>(&'a self, delimiters: [Delimiter<'a>; COUNT]) -> Unstringing<'a, COUNT> {
+        Unstringing { source: self, delimiters, pointer: 1, started_outside: false, taken: 0 }
+    }
+}
+
+impl<'a, const COUNT: usize> Unstringing<'a, COUNT> {
+    /// `WITH POINTER`.
+    #[must_use]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn starting_at(self, pointer: impl Numeric) -> Self {
+        let pointer = pointer.int();
+        Self { pointer, started_outside: pointer < 1 || pointer > self.source.len() as i64, ..self }
+    }
+
+    /// The next `length` characters, for an `UNSTRING` without delimiters.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn next_of(&mut self, length: usize) -> Option<Piece<'a>> {
+        let rest = self.rest()?;
+        let length = length.min(rest.len());
+        Some(self.cut(&rest[..length], &[], length))
+    }
+
+    /// The position of the next character to examine.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pointer(&self) -> i64 {
+        self.pointer
+    }
+
+    /// The number of pieces so far: `TALLYING`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn tally(&self) -> usize {
+        self.taken
+    }
+
+    /// Whether characters are left over, or the pointer was out of range: `ON OVERFLOW`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn overflowed(&self) -> bool {
+        self.started_outside || self.rest().is_some()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rest(&self) -> Option<&'a [u8]> {
+        self.source.get(usize::try_from(self.pointer.wrapping_sub(1)).ok()?..).filter(|rest| !rest.is_empty())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn cut(&mut self, text: &'a [u8], delimiter: &'a [u8], used: usize) -> Piece<'a> {
+        self.pointer += used as i64;
+        self.taken += 1;
+        Piece { text: Text::new(text), delimiter: Text::new(delimiter) }
+    }
+
+    /// Where the first character of any delimiter next stands.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn candidate(&self, text: &[u8]) -> Option<usize> {
+        let first = |index: usize| self.delimiters[index].text.first().copied().unwrap_or(0);
+        match COUNT {
+            1 => memchr::memchr(first(0), text),
+            2 => memchr::memchr2(first(0), first(1), text),
+            3 => memchr::memchr3(first(0), first(1), first(2), text),
+            _ => text.iter().position(|&byte| (0..COUNT).any(|index| first(index) == byte)),
+        }
+    }
+}
+
+impl<'a, const COUNT: usize> Iterator for Unstringing<'a, COUNT> {
+    type Item = Piece<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Piece<'a>> {
+        let rest = self.rest()?;
+        let mut at = 0;
+        while let Some(skipped) = self.candidate(&rest[at..]) {
+            at += skipped;
+            if let Some(&Delimiter { text, repeats }) = self.delimiters.iter().find(|it| starts_with(&rest[at..], it.text)) {
+                let mut end = at + text.len();
+                while repeats && starts_with(&rest[end..], text) {
+                    end += text.len();
+                }
+                return Some(self.cut(&rest[..at], text, end));
+            }
+            at += 1;
+        }
+        Some(self.cut(rest, &[], rest.len()))
+    }
+}
