@@ -1,1 +1,3 @@
 //! The runtime of translated programs.
+
+pub mod file;

@@ -1,0 +1,97 @@
+//! What the program says about a file.
+
+use std::sync::Arc;
+
+use super::error::{Attempt, Failure};
+use super::{Access, Linage, Status};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Organization {
+    Sequential,
+    LineSequential,
+    Relative,
+    #[cfg(feature = "indexed")]
+    Indexed,
+}
+
+/// The clauses of a SELECT entry and its FD.
+pub(super) struct Description {
+    pub name: Arc<str>,
+    pub organization: Organization,
+    pub lengths: Lengths,
+    pub access: Access,
+    pub is_optional: bool,
+    pub is_cobol74: bool,
+    #[cfg(feature = "indexed")]
+    pub keys: Vec<super::Key>,
+    /// The most that the relative key can hold.
+    pub last_number: i64,
+    pub linage: Option<Linage>,
+}
+
+impl Description {
+    pub fn new(name: &str, organization: Organization, length: usize) -> Description {
+        Description {
+            name: name.into(),
+            organization,
+            lengths: Lengths::fixed(length),
+            access: Access::Sequential,
+            is_optional: false,
+            is_cobol74: false,
+            #[cfg(feature = "indexed")]
+            keys: Vec::new(),
+            last_number: i64::MAX,
+            linage: None,
+        }
+    }
+
+    /// Whether records are lines of text. LINAGE makes them so.
+    #[inline]
+    pub fn has_lines(&self) -> bool {
+        self.organization == Organization::LineSequential || self.linage.is_some()
+    }
+
+    /// The part of a record that is written, given the value of any DEPENDING ON item.
+    #[inline]
+    pub fn written<'a>(&self, record: &'a [u8], depending: Option<i64>) -> Attempt<&'a [u8]> {
+        let Lengths { least, most } = self.lengths;
+        let length = depending.unwrap_or(record.len() as i64);
+        if least < most && !self.has_lines() && !(least as i64..=most as i64).contains(&length) {
+            return Err(self.lengths.refuse(length));
+        }
+        Ok(&record[..length.clamp(0, most.min(record.len()) as i64) as usize])
+    }
+}
+
+/// The lengths that a record may have.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lengths {
+    pub least: usize,
+    pub most: usize,
+}
+
+impl Lengths {
+    pub fn fixed(length: usize) -> Lengths {
+        Lengths { least: length.max(1), most: length.max(1) }
+    }
+
+    pub fn varying_from(self, least: usize) -> Lengths {
+        Lengths { least: least.min(self.most), ..self }
+    }
+
+    #[inline]
+    pub fn vary(self) -> bool {
+        self.least < self.most
+    }
+
+    /// The nearest length that is allowed.
+    #[inline]
+    pub fn fit(self, length: usize) -> usize {
+        length.max(self.least).min(self.most)
+    }
+
+    #[cold]
+    fn refuse(self, length: i64) -> Failure {
+        Failure::because(Status::BAD_LENGTH, format!("{length} is not from {} to {}", self.least, self.most))
+    }
+}

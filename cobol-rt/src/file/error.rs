@@ -1,0 +1,112 @@
+//! What a failed statement reports.
+
+use std::error::Error;
+use std::path::Path;
+use std::sync::Arc;
+use std::{fmt, io};
+
+use super::Status;
+
+/// The result of a file statement: `Ok` for the statuses that begin with 0.
+pub type Outcome = Result<Status, FileError>;
+
+/// A file statement that was not successful, which includes AT END and INVALID KEY.
+#[derive(Clone, Debug)]
+pub struct FileError(Box<Report>);
+
+#[derive(Clone, Debug)]
+struct Report {
+    name: Arc<str>,
+    path: Option<Arc<Path>>,
+    /// What the program sees, which in COBOL-74 says less than the failure's own status.
+    status: Status,
+    failure: Failure,
+}
+
+impl FileError {
+    pub(super) fn new(name: &Arc<str>, path: Option<&Arc<Path>>, failure: Failure) -> FileError {
+        FileError(Box::new(Report { name: name.clone(), path: path.cloned(), status: failure.status, failure }))
+    }
+
+    pub(super) fn in_cobol74(mut self) -> FileError {
+        self.0.status = self.0.status.in_cobol74();
+        self
+    }
+
+    /// The value for the FILE STATUS item.
+    pub fn status(&self) -> &Status {
+        &self.0.status
+    }
+
+    /// Whether this is the AT END condition.
+    pub fn is_at_end(&self) -> bool {
+        self.0.status.as_bytes().starts_with(b"1")
+    }
+
+    /// Whether this is the INVALID KEY condition.
+    pub fn is_invalid_key(&self) -> bool {
+        self.0.status.as_bytes().starts_with(b"2")
+    }
+
+    /// The COBOL name of the file.
+    pub fn file_name(&self) -> &str {
+        &self.0.name
+    }
+}
+
+impl fmt::Display for FileError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Report { name, path, status, failure } = &*self.0;
+        write!(formatter, "file {name}")?;
+        if let Some(path) = path {
+            write!(formatter, " ({})", path.display())?;
+        }
+        write!(formatter, ": status {status}, {}", failure.status.meaning())?;
+        match &failure.cause {
+            Some(cause) => write!(formatter, ": {cause}"),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Error for FileError {}
+
+/// The result of a step within a statement.
+pub(super) type Attempt<T = Status> = Result<T, Failure>;
+
+/// An error that does not yet know its file.
+#[derive(Clone, Debug)]
+pub(super) struct Failure {
+    pub status: Status,
+    cause: Option<Arc<io::Error>>,
+}
+
+impl Failure {
+    pub fn because(status: Status, cause: impl Into<String>) -> Failure {
+        Failure { status, cause: Some(Arc::new(io::Error::other(cause.into()))) }
+    }
+
+    pub fn with_status(self, status: Status) -> Failure {
+        Failure { status, ..self }
+    }
+}
+
+impl From<Status> for Failure {
+    fn from(status: Status) -> Failure {
+        Failure { status, cause: None }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        use io::ErrorKind as Kind;
+        let status = match error.kind() {
+            Kind::NotFound | Kind::NotADirectory => Status::NOT_FOUND,
+            Kind::PermissionDenied | Kind::IsADirectory | Kind::ReadOnlyFilesystem => Status::DENIED,
+            Kind::StorageFull | Kind::QuotaExceeded | Kind::FileTooLarge => Status::FULL,
+            Kind::InvalidFilename => Status::BAD_NAME,
+            _ => Status::PERMANENT_ERROR,
+        };
+        Failure { status, cause: Some(Arc::new(error)) }
+    }
+}

@@ -1,0 +1,64 @@
+//! What files need from the run unit.
+
+use std::ffi::OsString;
+use std::io::{self, Read, Write};
+use std::sync::{Arc, Mutex};
+
+use super::system::{Storage, acquire};
+use super::{File, FileSystem, Mode};
+
+/// The surroundings in which a file is opened.
+pub trait Host {
+    /// The value of an environment variable.
+    fn variable(&self, name: &str) -> Option<OsString>;
+
+    /// Where files are kept.
+    fn file_system(&self) -> Arc<dyn FileSystem>;
+
+    /// Notes a file that has been opened and is not among the [`files`](Host::files), to close it when the run ends.
+    fn opened(&mut self, file: &File);
+
+    /// The files given to [`opened`](Host::opened). Those that are closed by now may be left out.
+    ///
+    /// OPEN looks here for other FDs that have the same file open.
+    fn files(&self) -> &[File];
+
+    /// Standard input for [`Mode::Input`], or else standard output.
+    fn console_file(&mut self, mode: Mode) -> Box<dyn Stream>;
+}
+
+/// The console as a file sees it. It is read a byte at a time and never flushed, so it should do its own buffering.
+pub trait Stream: Read + Write + Send {}
+
+impl<T: Read + Write + Send> Stream for T {}
+
+/// A stream as storage, in which offsets mean nothing.
+pub(super) struct Console(pub Mutex<Box<dyn Stream>>);
+
+impl Storage for Console {
+    fn size(&self) -> io::Result<u64> {
+        Ok(0)
+    }
+
+    fn set_size(&self, _: u64) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Stops at the end of a line, to leave the next for ACCEPT.
+    fn read_at(&self, _: u64, bytes: &mut [u8]) -> io::Result<usize> {
+        let mut stream = acquire(&self.0);
+        for (count, byte) in bytes.iter_mut().enumerate() {
+            match stream.read_exact(std::slice::from_mut(byte)) {
+                Ok(()) if *byte == b'\n' => return Ok(count + 1),
+                Ok(()) => {}
+                Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => return Ok(count),
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn write_at(&self, _: u64, bytes: &[u8]) -> io::Result<()> {
+        acquire(&self.0).write_all(bytes)
+    }
+}

@@ -1,0 +1,153 @@
+//! The tables of an open file: the store's, with the changes since the last commit laid over them.
+//!
+//! Changes gather in memory and reach the store in order of key, which is far faster than one at a time. A commit
+//! falls only between statements, so the keys of a file always agree with its records.
+
+use std::collections::BTreeMap;
+use std::ops::Bound;
+
+use super::header::Header;
+use super::store::{Change, Changes, Entry, Store};
+use crate::file::error::Attempt;
+use crate::file::records::Direction;
+
+/// The memory that changes may take before they are committed.
+const BATCH: usize = 64 << 20;
+/// About what a change takes besides its key and value.
+const OVERHEAD: usize = 80;
+/// How often searches may step over removed keys before a commit is the cheaper way.
+const DETOURS: usize = 1 << 18;
+/// The key, in the last table, of the number that orders duplicates.
+const SERIAL: &[u8] = b"serial";
+
+pub struct Tables {
+    store: Box<dyn Store>,
+    pub(super) header: Header,
+    pub(super) is_writable: bool,
+    pending: Vec<BTreeMap<Ordered, Stored>>,
+    /// The keys and values of the pending changes.
+    bytes: Vec<u8>,
+    weight: usize,
+    detours: usize,
+    serial: u64,
+}
+
+/// A key that mostly compares without following a pointer. All the keys of a table have one length.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Ordered([u64; 3], Option<Box<[u8]>>);
+
+impl Ordered {
+    fn new(key: &[u8]) -> Ordered {
+        let mut words = [[0; 8]; 3];
+        let (head, tail) = key.split_at(key.len().min(size_of_val(&words)));
+        words.as_flattened_mut()[..head.len()].copy_from_slice(head);
+        Ordered(words.map(u64::from_be_bytes), (!tail.is_empty()).then(|| tail.into()))
+    }
+}
+
+/// Where a pending change lies: its key, and then its value.
+#[derive(Clone, Copy)]
+struct Stored {
+    start: u32,
+    key: u32,
+    value: Option<u32>,
+}
+
+impl Stored {
+    fn within(self, bytes: &[u8]) -> Change<'_> {
+        let (key, rest) = bytes[self.start as usize..].split_at(self.key as usize);
+        (key, self.value.map(|length| &rest[..length as usize]))
+    }
+}
+
+impl Tables {
+    /// How many tables the store has for so many keys.
+    pub(super) fn count(keys: usize) -> usize {
+        keys + 1
+    }
+
+    pub(super) fn new(mut store: Box<dyn Store>, header: Header, keys: usize, is_writable: bool) -> Attempt<Tables> {
+        let mut serial = Vec::new();
+        store.get(keys, SERIAL, &mut serial)?;
+        let serial = serial.try_into().map_or(0, u64::from_be_bytes);
+        let pending = (0..keys).map(|_| BTreeMap::new()).collect();
+        Ok(Tables { store, header, is_writable, pending, bytes: Vec::new(), weight: 0, detours: 0, serial })
+    }
+
+    pub(super) fn next_serial(&mut self) -> [u8; 8] {
+        self.serial += 1;
+        self.serial.to_be_bytes()
+    }
+
+    pub(super) fn get(&mut self, table: usize, key: &[u8], value: &mut Vec<u8>) -> Attempt<bool> {
+        match self.pending[table].get(&Ordered::new(key)) {
+            Some(stored) => Ok(stored.within(&self.bytes).1.map(|found| found.clone_into(value)).is_some()),
+            None => self.store.get(table, key, value),
+        }
+    }
+
+    /// Copies the nearest entry in a direction, and says whether there is one.
+    pub(super) fn seek(
+        &mut self,
+        table: usize,
+        from: Bound<&[u8]>,
+        direction: Direction,
+        entry: &mut Entry,
+    ) -> Attempt<bool> {
+        let mut pending = self.pending[table].range(direction.range(from.map(Ordered::new)));
+        let mut committed = self.store.seek(table, from, direction)?;
+        while let Some((_, stored)) = direction.step(&mut pending) {
+            let (key, value) = stored.within(&self.bytes);
+            if committed.is_some_and(|committed| direction.precedes(&committed.key, key)) {
+                break;
+            }
+            if let Some(value) = value {
+                entry.set(key, value);
+                return Ok(true);
+            }
+            self.detours += 1;
+            if committed.is_some_and(|committed| committed.key == key) {
+                committed = self.store.seek(table, Bound::Excluded(key), direction)?;
+            }
+        }
+        Ok(committed.map(|committed| entry.set(&committed.key, &committed.value)).is_some())
+    }
+
+    /// Sets the value of a key, or removes the key.
+    pub(super) fn put(&mut self, table: usize, key: &[u8], value: Option<&[u8]>) {
+        let start = self.bytes.len();
+        self.bytes.extend_from_slice(key);
+        self.bytes.extend_from_slice(value.unwrap_or_default());
+        self.weight += self.bytes.len() - start + OVERHEAD;
+        let stored =
+            Stored { start: start as u32, key: key.len() as u32, value: value.map(|value| value.len() as u32) };
+        self.pending[table].insert(Ordered::new(key), stored);
+    }
+
+    /// Begins a statement, with a commit if one is due.
+    pub(super) fn prepare(&mut self) -> Attempt<()> {
+        if self.weight > BATCH || self.detours > DETOURS { self.commit() } else { Ok(()) }
+    }
+
+    /// After a failure the changes stay pending, so CLOSE fails too.
+    pub(super) fn commit(&mut self) -> Attempt<()> {
+        if self.weight == 0 {
+            return Ok(());
+        }
+        let (bytes, serial) = (&self.bytes, self.serial.to_be_bytes());
+        let mut changes: Vec<Changes> = Vec::new();
+        for table in &self.pending {
+            changes.push(Box::new(table.values().map(|stored| stored.within(bytes))));
+        }
+        changes.push(Box::new(std::iter::once((SERIAL, Some(&serial[..])))));
+        self.store.commit(changes)?;
+        self.pending.iter_mut().for_each(BTreeMap::clear);
+        self.bytes.clear();
+        (self.weight, self.detours) = (0, 0);
+        Ok(())
+    }
+
+    pub(super) fn close(&mut self) -> Attempt<()> {
+        self.store.close()
+    }
+}

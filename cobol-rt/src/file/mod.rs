@@ -1,0 +1,37 @@
+//! COBOL files: sequential, line sequential, relative and indexed, and SORT.
+//!
+//! A [`File`] stands for a SELECT entry with its FD, and has a method for each statement. It holds no reference to the
+//! program's data: the record area is passed to each call, and the caller stores the [`Status`] that comes back.
+//! What a file needs from its surroundings, it asks of a [`Host`].
+
+mod buffer;
+mod description;
+mod error;
+mod handle;
+mod host;
+#[cfg(feature = "indexed")]
+mod indexed;
+mod names;
+mod opening;
+mod phrases;
+mod records;
+mod relative;
+mod sequential;
+#[cfg(feature = "sort")]
+mod sort;
+mod state;
+mod statements;
+mod status;
+mod system;
+
+pub use error::{FileError, Outcome};
+pub use handle::File;
+pub use host::{Host, Stream};
+#[cfg(feature = "indexed")]
+pub use indexed::Key;
+pub use phrases::{Access, Advance, Closing, Linage, Mode, Relation};
+#[cfg(feature = "sort")]
+pub use sort::{Sort, SortKey};
+pub use statements::SizedFile;
+pub use status::Status;
+pub use system::{Disk, FileSystem, Lock, MemoryFiles, Opening, Storage};

@@ -1,0 +1,48 @@
+//! From the name in an ASSIGN clause to a path.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use super::error::{Attempt, Failure};
+use super::{Host, Status};
+
+/// The path of the file that is assigned to a name.
+pub(super) fn path_of(host: &impl Host, assigned: &[u8]) -> Attempt<PathBuf> {
+    let name = assigned.split(|&byte| byte == 0).next().unwrap_or_default().trim_ascii();
+    if name.is_empty() {
+        return Err(Failure::because(Status::BAD_NAME, "it is blank"));
+    }
+    let (first, rest) = name.split_at(memchr::memchr(b'/', name).unwrap_or(name.len()));
+    let mut path = look_up(host, first).unwrap_or_else(|| os_string(first));
+    path.push(os_string(rest));
+    Ok(match setting(host, "COB_FILE_PATH") {
+        Some(folder) => Path::new(&folder).join(path),
+        None => path.into(),
+    })
+}
+
+/// The value of a variable that is set and not empty.
+pub(super) fn setting(host: &impl Host, name: &str) -> Option<OsString> {
+    host.variable(name).filter(|value| !value.is_empty())
+}
+
+fn look_up(host: &impl Host, name: &[u8]) -> Option<OsString> {
+    let name = str::from_utf8(name).ok()?;
+    let name = name.strip_prefix('$').unwrap_or(name);
+    if name.is_empty() || name.starts_with('.') || name.contains('=') {
+        return None;
+    }
+    let spellings = [name, &name.replace('.', "_")];
+    let mut variables = ["DD_", "dd_", ""].into_iter().flat_map(|prefix| spellings.map(|name| [prefix, name].concat()));
+    variables.find_map(|variable| setting(host, &variable))
+}
+
+#[cfg(unix)]
+fn os_string(bytes: &[u8]) -> OsString {
+    std::os::unix::ffi::OsStringExt::from_vec(bytes.to_vec())
+}
+
+#[cfg(not(unix))]
+fn os_string(bytes: &[u8]) -> OsString {
+    String::from_utf8_lossy(bytes).into_owned().into()
+}

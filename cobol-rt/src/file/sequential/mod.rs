@@ -1,0 +1,200 @@
+//! Sequential and line sequential files, in GnuCOBOL's layouts.
+
+mod lines;
+mod printer;
+
+use std::ops::Range;
+
+pub(super) use lines::LineRules;
+pub(super) use printer::{Advancing, Page, Printer};
+
+use super::buffer::{Buffer, Keeping};
+use super::description::{Description, Lengths};
+use super::error::{Attempt, Failure};
+use super::records::{Direction, Found, Records, copy_padded};
+use super::{Advance, Mode, Status};
+use printer::Feed;
+
+/// The bytes before a record of variable length: the low and then the high half of its length, each big-endian.
+const HEADER: usize = 4;
+
+#[derive(Clone, Copy)]
+enum Layout {
+    Fixed,
+    Variable,
+    Lines(LineRules),
+}
+
+pub(super) struct Sequential {
+    buffer: Buffer,
+    layout: Layout,
+    lengths: Lengths,
+    mode: Mode,
+    /// Where the next record is read or written.
+    offset: u64,
+    /// Where the data of the record last read lies.
+    current: Range<u64>,
+    number: i64,
+    printer: Printer,
+}
+
+impl Sequential {
+    pub fn new(description: &Description, mode: Mode, mut buffer: Buffer, rules: LineRules) -> Attempt<Sequential> {
+        let layout = match description.lengths.vary() {
+            _ if description.has_lines() => Layout::Lines(rules),
+            true => Layout::Variable,
+            false => Layout::Fixed,
+        };
+        Ok(Sequential {
+            offset: if mode == Mode::Extend { buffer.size()? } else { 0 },
+            buffer,
+            layout,
+            lengths: description.lengths,
+            mode,
+            current: 0..0,
+            number: 0,
+            printer: Printer::new(description.linage),
+        })
+    }
+
+    #[inline]
+    fn read_fixed(&mut self, area: &mut [u8]) -> Attempt<Found> {
+        let bytes = self.buffer.read(self.offset, self.lengths.most)?;
+        if bytes.is_empty() {
+            return Err(Status::AT_END.into());
+        }
+        let length = bytes.len().min(self.lengths.most);
+        let found = Found::deliver(&bytes[..length], area, self.lengths);
+        self.pass(0, length, 0);
+        Ok(found)
+    }
+
+    fn read_variable(&mut self, area: &mut [u8]) -> Attempt<Found> {
+        let length = match *self.buffer.read(self.offset, HEADER)? {
+            [] => return Err(Status::AT_END.into()),
+            [a, b, c, d, ..] => u32::from_be_bytes([c, d, a, b]) as usize,
+            _ => usize::MAX,
+        };
+        if length > self.lengths.most.max(u16::MAX.into()) {
+            let cause = format!("there is no record header at byte {}", self.offset);
+            return Err(Failure::because(Status::PERMANENT_ERROR, cause));
+        }
+        let bytes = self.buffer.read(self.offset + HEADER as u64, length)?;
+        let present = bytes.len().min(length);
+        let found = Found::deliver(&bytes[..present], area, self.lengths);
+        self.pass(HEADER, present, 0);
+        Ok(if present < length { Found { status: Status::WRONG_LENGTH, ..found } } else { found })
+    }
+
+    /// Moves past a record and the bytes around it.
+    #[inline]
+    fn pass(&mut self, before: usize, length: usize, after: usize) {
+        let start = self.offset + before as u64;
+        self.current = start..start + length as u64;
+        self.offset = self.current.end + after as u64;
+        self.number += 1;
+    }
+
+    #[inline]
+    fn append(&mut self, length: usize) -> Attempt<&mut [u8]> {
+        if self.buffer.keeping == Keeping::Shared && self.mode == Mode::Extend {
+            self.offset = self.buffer.size()?;
+        }
+        let place = self.buffer.reserve(self.offset, length)?;
+        self.offset += length as u64;
+        Ok(place)
+    }
+
+    /// Writes a record and the paper movements around it, in one piece.
+    #[inline]
+    fn put(&mut self, before: Feed, record: &[u8], after: Feed) -> Attempt {
+        let (header, length) = match self.layout {
+            Layout::Fixed => (0, self.lengths.most),
+            Layout::Variable => (HEADER, record.len()),
+            Layout::Lines(_) => (0, record.len()),
+        };
+        let place = self.append(before.length() + header + length + after.length())?;
+        let (head, place) = before.write(place).split_at_mut(header);
+        if header > 0 {
+            let [c, d, a, b] = (length as u32).to_be_bytes();
+            head.copy_from_slice(&[a, b, c, d]);
+        }
+        let (data, place) = place.split_at_mut(length);
+        copy_padded(record, data);
+        after.write(place);
+        self.number += 1;
+        self.buffer.settle()?;
+        Ok(Status::SUCCESS)
+    }
+
+    #[inline]
+    fn text<'a>(&self, record: &'a [u8]) -> Attempt<&'a [u8]> {
+        match self.layout {
+            Layout::Lines(rules) => rules.line(record),
+            Layout::Fixed | Layout::Variable => Ok(record),
+        }
+    }
+}
+
+impl Records for Sequential {
+    fn read(&mut self, area: &mut [u8], direction: Direction) -> Attempt<Found> {
+        let found = match self.layout {
+            _ if direction == Direction::Backward => Err(Status::UNAVAILABLE.into()),
+            Layout::Fixed => self.read_fixed(area),
+            Layout::Variable => self.read_variable(area),
+            Layout::Lines(rules) => self.read_line(area, rules),
+        };
+        self.buffer.settle()?;
+        found
+    }
+
+    fn write(&mut self, record: &[u8], _: Option<i64>) -> Attempt {
+        match self.layout {
+            Layout::Lines(_) => self.print(record, Advancing::Before(Advance::Lines(1))),
+            Layout::Fixed | Layout::Variable => self.put(Feed::NONE, record, Feed::NONE),
+        }
+    }
+
+    #[inline]
+    fn print(&mut self, record: &[u8], advancing: Advancing) -> Attempt {
+        let text = self.text(record)?;
+        let (before, after) = self.printer.advance(advancing)?;
+        self.put(before, text, after)
+    }
+
+    fn rewrite(&mut self, record: &[u8], _: Option<i64>) -> Attempt {
+        let record = self.text(record)?;
+        let room = (self.current.end - self.current.start) as usize;
+        let fits = match self.layout {
+            Layout::Fixed => room == self.lengths.most,
+            Layout::Variable => room == record.len(),
+            Layout::Lines(_) => room >= record.len(),
+        };
+        if !fits {
+            let cause = format!("it has {} bytes, and the record read has {room}", record.len());
+            return Err(Failure::because(Status::BAD_LENGTH, cause));
+        }
+        copy_padded(record, self.buffer.reserve(self.current.start, room)?);
+        self.buffer.settle()?;
+        Ok(Status::SUCCESS)
+    }
+
+    fn number(&self) -> i64 {
+        self.number
+    }
+
+    fn printer(&mut self) -> Option<&mut Printer> {
+        Some(&mut self.printer)
+    }
+
+    fn buffer(&mut self) -> Option<&mut Buffer> {
+        Some(&mut self.buffer)
+    }
+
+    fn close(mut self: Box<Self>) -> Attempt<()> {
+        if self.printer.is_in_line {
+            self.append(1)?.fill(b'\n');
+        }
+        self.buffer.flush()
+    }
+}

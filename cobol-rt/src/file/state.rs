@@ -1,0 +1,194 @@
+//! The rules that hold for every organisation: which statement may follow which, in which open mode.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::description::Description;
+use super::error::{Attempt, Failure};
+use super::opening::Claim;
+use super::records::{Direction, Found, Records};
+use super::sequential::{Advancing, Page};
+use super::{Access, Closing, FileError, Mode, Outcome, Status};
+
+/// What the standard calls a file connector.
+pub(super) struct State {
+    pub description: Description,
+    /// The path last opened or tried.
+    pub path: Option<Arc<Path>>,
+    pub open: Option<Open>,
+    /// The mode of the last OPEN, whether or not it worked.
+    pub last_mode: Option<Mode>,
+    pub has_failed: bool,
+    pub is_locked: bool,
+    pub record_length: usize,
+    /// The last statement was a successful READ.
+    has_record: bool,
+}
+
+pub(super) struct Open {
+    pub mode: Mode,
+    pub records: Box<dyn Records>,
+    pub claim: Option<Claim>,
+    /// For each direction, whether there is no valid next record.
+    is_lost: [bool; 2],
+}
+
+impl Open {
+    pub fn new(mode: Mode, records: Box<dyn Records>, claim: Option<Claim>) -> Open {
+        Open { mode, records, claim, is_lost: [false; 2] }
+    }
+
+    #[inline]
+    fn to_read(open: &mut Option<Open>) -> Attempt<&mut Open> {
+        let open = open.as_mut().filter(|open| matches!(open.mode, Mode::Input | Mode::InputOutput));
+        Ok(open.ok_or(Status::NOT_OPEN_TO_READ)?)
+    }
+}
+
+impl State {
+    pub fn new(description: Description) -> State {
+        State {
+            description,
+            path: None,
+            open: None,
+            last_mode: None,
+            has_failed: false,
+            is_locked: false,
+            record_length: 0,
+            has_record: false,
+        }
+    }
+
+    /// Ends a statement.
+    #[inline]
+    pub fn conclude(&mut self, attempt: Attempt) -> Outcome {
+        (self.has_record, self.has_failed) = (false, attempt.is_err());
+        match attempt {
+            Ok(status) if self.description.is_cobol74 => Ok(status.in_cobol74()),
+            Ok(status) => Ok(status),
+            Err(failure) => Err(self.error(failure)),
+        }
+    }
+
+    fn error(&self, failure: Failure) -> FileError {
+        let error = FileError::new(&self.description.name, self.path.as_ref(), failure);
+        if self.description.is_cobol74 { error.in_cobol74() } else { error }
+    }
+
+    #[inline]
+    pub fn read(&mut self, area: &mut [u8], direction: Direction) -> Outcome {
+        self.fetch(|open| {
+            if open.is_lost[direction as usize] {
+                return Err(Status::NO_NEXT_RECORD.into());
+            }
+            open.records.read(area, direction).inspect_err(|_| open.is_lost[direction as usize] = true)
+        })
+    }
+
+    #[inline]
+    pub fn fetch(&mut self, action: impl FnOnce(&mut Open) -> Attempt<Found>) -> Outcome {
+        let attempt = Open::to_read(&mut self.open).and_then(|open| {
+            let found = action(open)?;
+            open.is_lost = [false; 2];
+            self.record_length = found.length;
+            Ok(found.status)
+        });
+        let outcome = self.conclude(attempt);
+        self.has_record = outcome.is_ok();
+        outcome
+    }
+
+    pub fn start(&mut self, action: impl FnOnce(&mut dyn Records) -> Attempt) -> Outcome {
+        let attempt = Open::to_read(&mut self.open).and_then(|open| {
+            let attempt = action(&mut *open.records);
+            open.is_lost = [attempt.is_err(); 2];
+            attempt
+        });
+        self.conclude(attempt)
+    }
+
+    #[inline]
+    pub fn write(&mut self, record: &[u8], depending: Option<i64>, number: Option<i64>) -> Outcome {
+        let number = self.unless_sequential(number);
+        let attempt = self.add(record, depending, |records, record| records.write(record, number));
+        self.conclude(attempt)
+    }
+
+    pub fn print(&mut self, record: &[u8], depending: Option<i64>, advancing: Advancing) -> Outcome {
+        let attempt = self.add(record, depending, |records, record| records.print(record, advancing));
+        self.conclude(attempt)
+    }
+
+    #[inline]
+    fn add(
+        &mut self,
+        record: &[u8],
+        depending: Option<i64>,
+        action: impl FnOnce(&mut dyn Records, &[u8]) -> Attempt,
+    ) -> Attempt {
+        let other_mode = if self.description.access == Access::Sequential { Mode::Extend } else { Mode::InputOutput };
+        let open = self.open.as_mut().filter(|open| open.mode == Mode::Output || open.mode == other_mode);
+        let open = open.ok_or(Status::NOT_OPEN_TO_WRITE)?;
+        let record = self.description.written(record, depending)?;
+        let status = action(&mut *open.records, record)?;
+        self.record_length = record.len();
+        Ok(status)
+    }
+
+    pub fn rewrite(&mut self, record: &[u8], depending: Option<i64>, number: Option<i64>) -> Outcome {
+        let number = self.unless_sequential(number);
+        let record = self.description.written(record, depending);
+        let attempt = self.records_to_change().and_then(|records| records.rewrite(record.clone()?, number));
+        if let (Ok(_), Ok(record)) = (&attempt, record) {
+            self.record_length = record.len();
+        }
+        self.conclude(attempt)
+    }
+
+    pub fn delete(&mut self, area: &[u8], number: Option<i64>) -> Outcome {
+        let number = self.unless_sequential(number);
+        let attempt = self.records_to_change().and_then(|records| records.delete(area, number));
+        self.conclude(attempt)
+    }
+
+    fn records_to_change(&mut self) -> Attempt<&mut dyn Records> {
+        let open = self.open.as_mut().filter(|open| open.mode == Mode::InputOutput);
+        let open = open.ok_or(Status::NOT_OPEN_TO_CHANGE)?;
+        if self.description.access == Access::Sequential && !self.has_record {
+            return Err(Status::NOTHING_READ.into());
+        }
+        Ok(&mut *open.records)
+    }
+
+    /// In sequential access the relative key has no say.
+    #[inline]
+    fn unless_sequential(&self, number: Option<i64>) -> Option<i64> {
+        number.filter(|_| self.description.access != Access::Sequential)
+    }
+
+    pub fn flush(&mut self) -> Outcome {
+        let flushed = self.open.as_mut().map_or(Ok(()), |open| open.records.flush());
+        flushed.map(|()| Status::SUCCESS).map_err(|failure| self.error(failure))
+    }
+
+    pub fn close(&mut self, closing: Option<Closing>) -> Attempt {
+        if self.open.is_some() && matches!(closing, Some(Closing::Reel | Closing::ReelForRemoval)) {
+            return Ok(Status::NOT_A_REEL);
+        }
+        let open = self.open.take().ok_or(Status::NOT_OPEN)?;
+        self.is_locked = closing == Some(Closing::Lock);
+        open.records.close()?;
+        Ok(if closing == Some(Closing::NoRewind) { Status::NOT_A_REEL } else { Status::SUCCESS })
+    }
+
+    pub fn page(&mut self) -> Option<&mut Page> {
+        self.open.as_mut()?.records.printer()?.page.as_mut()
+    }
+}
+
+impl Drop for State {
+    /// There is nobody left to tell of an error.
+    fn drop(&mut self) {
+        let _ = self.close(None);
+    }
+}

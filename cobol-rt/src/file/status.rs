@@ -1,0 +1,92 @@
+//! The two-digit result of a file statement.
+
+use std::fmt;
+
+/// The value that a statement leaves in the FILE STATUS item.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Status([u8; 2]);
+
+macro_rules! statuses {
+    ($($name:ident $code:literal $meaning:literal,)*) => {
+        impl Status {
+            $(
+                #[doc = concat!($code, ": ", $meaning, ".")]
+                pub const $name: Status = Status([$code.as_bytes()[0], $code.as_bytes()[1]]);
+            )*
+
+            /// What the status means, in words.
+            pub fn meaning(&self) -> &'static str {
+                match *self {
+                    $(Status::$name => $meaning,)*
+                    _ => "an unknown status",
+                }
+            }
+        }
+    };
+}
+
+statuses! {
+    SUCCESS "00" "success",
+    SHARED_KEY "02" "another record has the same alternate key",
+    WRONG_LENGTH "04" "the record read does not have a length that the file allows",
+    ABSENT "05" "the optional file was not there",
+    LINE_SPLIT "06" "the line is longer than the record, and goes on in the next",
+    NOT_A_REEL "07" "the file is not on a reel",
+    READ_CONTROL "09" "the line read holds a control character",
+    AT_END "10" "there are no more records",
+    NUMBER_TOO_LONG "14" "the record's number does not fit the relative key",
+    OUT_OF_SEQUENCE "21" "the key is out of sequence",
+    DUPLICATE_KEY "22" "a record with that key exists",
+    NO_RECORD "23" "there is no record with that key",
+    OUT_OF_BOUNDS "24" "the record would lie outside the file",
+    PERMANENT_ERROR "30" "a permanent error",
+    BAD_NAME "31" "the assigned name is not a file name",
+    FULL "34" "there is no room for more records",
+    NOT_FOUND "35" "the file does not exist",
+    DENIED "37" "the file cannot be opened in that mode",
+    CLOSED_WITH_LOCK "38" "the file was closed with lock",
+    CONFLICT "39" "the file is not as the program describes it",
+    ALREADY_OPEN "41" "the file is open",
+    NOT_OPEN "42" "the file is not open",
+    NOTHING_READ "43" "the last statement was not a successful READ",
+    BAD_LENGTH "44" "the record does not have a length that the file allows",
+    NO_NEXT_RECORD "46" "there is no next record, as the last READ or START failed",
+    NOT_OPEN_TO_READ "47" "the file is not open for reading",
+    NOT_OPEN_TO_WRITE "48" "the file is not open for writing",
+    NOT_OPEN_TO_CHANGE "49" "the file is not open I-O",
+    BAD_LINAGE "57" "the LINAGE values do not describe a page",
+    IN_USE "61" "the file is in use elsewhere",
+    WRITE_CONTROL "71" "the line to write holds a control character",
+    UNAVAILABLE "91" "the statement does not apply to this kind of file",
+}
+
+impl Status {
+    /// The two digits.
+    #[inline]
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.0
+    }
+
+    /// The nearest of the few statuses that COBOL-74 has.
+    pub(super) fn in_cobol74(self) -> Status {
+        match &self.0 {
+            b"02" | b"34" => self,
+            [b'0', _] => Status::SUCCESS,
+            [b'1', _] => Status::AT_END,
+            [b'3'..=b'7', _] => Status::PERMANENT_ERROR,
+            _ => self,
+        }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&String::from_utf8_lossy(&self.0))
+    }
+}
+
+impl fmt::Debug for Status {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{self} ({})", self.meaning())
+    }
+}

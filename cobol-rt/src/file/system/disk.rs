@@ -1,0 +1,132 @@
+//! The files of the operating system.
+
+use std::fs::{self, TryLockError};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{FileSystem, Lock, Opening, Storage};
+
+/// The operating system's files, including pipes and devices.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Disk;
+
+impl FileSystem for Disk {
+    fn open(&self, path: &Path, opening: Opening) -> io::Result<Arc<dyn Storage>> {
+        let Opening { read, write, create } = opening;
+        let file = fs::File::options().read(read).write(write).create(create).truncate(false).open(path)?;
+        Ok(Arc::new(DiskFile::new(file)?))
+    }
+
+    fn remove(&self, path: &Path) -> io::Result<()> {
+        fs::remove_file(path)
+    }
+
+    fn rename(&self, from: &Path, to: &Path) -> io::Result<()> {
+        if let Ok(old) = fs::metadata(to) {
+            if !old.is_file() {
+                return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is not a regular file"));
+            }
+            fs::set_permissions(from, old.permissions())?;
+        }
+        fs::rename(from, to)?;
+        // Not every system can sync a folder, and the file is in place either way.
+        let _ = fs::File::open(folder_of(to)).and_then(|folder| folder.sync_all());
+        Ok(())
+    }
+
+    fn resolve(&self, path: &Path) -> PathBuf {
+        let in_folder = || Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?));
+        path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+pub(super) struct DiskFile {
+    file: fs::File,
+    /// A pipe or a device, which has no offsets, size or locks.
+    is_stream: bool,
+}
+
+impl DiskFile {
+    pub fn new(file: fs::File) -> io::Result<DiskFile> {
+        let metadata = file.metadata()?;
+        if metadata.is_dir() {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
+        Ok(DiskFile { file, is_stream: !metadata.is_file() })
+    }
+}
+
+impl Storage for DiskFile {
+    fn size(&self) -> io::Result<u64> {
+        if self.is_stream { Ok(0) } else { Ok(self.file.metadata()?.len()) }
+    }
+
+    fn set_size(&self, size: u64) -> io::Result<()> {
+        if self.is_stream { Ok(()) } else { self.file.set_len(size) }
+    }
+
+    fn read_at(&self, offset: u64, bytes: &mut [u8]) -> io::Result<usize> {
+        loop {
+            match if self.is_stream { (&self.file).read(bytes) } else { read_at(&self.file, offset, bytes) } {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => return result,
+            }
+        }
+    }
+
+    fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()> {
+        if self.is_stream { (&self.file).write_all(bytes) } else { write_at(&self.file, offset, bytes) }
+    }
+
+    fn sync(&self) -> io::Result<()> {
+        if self.is_stream { Ok(()) } else { self.file.sync_data() }
+    }
+
+    fn try_lock(&self, lock: Lock) -> io::Result<bool> {
+        let result = match lock {
+            _ if self.is_stream => Ok(()),
+            Lock::Shared => self.file.try_lock_shared(),
+            Lock::Exclusive => self.file.try_lock(),
+        };
+        match result {
+            Ok(()) => Ok(true),
+            Err(TryLockError::WouldBlock) => Ok(false),
+            Err(TryLockError::Error(error)) if error.kind() == io::ErrorKind::Unsupported => Ok(true),
+            Err(TryLockError::Error(error)) => Err(error),
+        }
+    }
+}
+
+impl Drop for DiskFile {
+    /// Closing alone would leave the lock with a child process that another thread is just starting.
+    fn drop(&mut self) {
+        let _ = self.file.unlock();
+    }
+}
+
+#[cfg(unix)]
+fn read_at(file: &fs::File, offset: u64, bytes: &mut [u8]) -> io::Result<usize> {
+    std::os::unix::fs::FileExt::read_at(file, bytes, offset)
+}
+
+#[cfg(unix)]
+fn write_at(file: &fs::File, offset: u64, bytes: &[u8]) -> io::Result<()> {
+    std::os::unix::fs::FileExt::write_all_at(file, bytes, offset)
+}
+
+#[cfg(not(unix))]
+fn read_at(mut file: &fs::File, offset: u64, bytes: &mut [u8]) -> io::Result<usize> {
+    io::Seek::seek(&mut file, io::SeekFrom::Start(offset))?;
+    file.read(bytes)
+}
+
+#[cfg(not(unix))]
+fn write_at(mut file: &fs::File, offset: u64, bytes: &[u8]) -> io::Result<()> {
+    io::Seek::seek(&mut file, io::SeekFrom::Start(offset))?;
+    file.write_all(bytes)
+}

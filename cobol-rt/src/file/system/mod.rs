@@ -1,0 +1,85 @@
+//! Where the bytes of files are kept.
+
+mod disk;
+mod memory;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+pub use disk::Disk;
+pub use memory::MemoryFiles;
+
+/// A place that holds files by path. The kind of each error decides the file status.
+pub trait FileSystem: Send + Sync {
+    /// Opens a file, leaving its contents as they are.
+    fn open(&self, path: &Path, opening: Opening) -> io::Result<Arc<dyn Storage>>;
+
+    /// Removes a file.
+    fn remove(&self, path: &Path) -> io::Result<()>;
+
+    /// Puts one file in the place of another, in a single step.
+    fn rename(&self, from: &Path, to: &Path) -> io::Result<()>;
+
+    /// The one path that stands for all the ways to name a file, whether or not it exists.
+    fn resolve(&self, path: &Path) -> PathBuf {
+        path.to_owned()
+    }
+
+    /// Makes a file without a name, which is gone once it is dropped or the process ends.
+    #[cfg(feature = "sort")]
+    fn work_file(&self, folder: &Path) -> io::Result<Arc<dyn Storage>> {
+        Ok(Arc::new(disk::DiskFile::new(tempfile::tempfile_in(folder)?)?))
+    }
+}
+
+/// What a file is opened for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Opening {
+    /// It will be read.
+    pub read: bool,
+    /// It will be written.
+    pub write: bool,
+    /// It is made if it does not exist.
+    pub create: bool,
+}
+
+/// How much of a claim a program has on an open file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lock {
+    /// Others may read it too.
+    Shared,
+    /// Nobody else may open it.
+    Exclusive,
+}
+
+/// The bytes of an open file.
+pub trait Storage: Send + Sync {
+    /// The length in bytes.
+    fn size(&self) -> io::Result<u64>;
+
+    /// Cuts the file, or extends it with zeros.
+    fn set_size(&self, size: u64) -> io::Result<()>;
+
+    /// Reads some bytes and says how many, which is 0 only at the end.
+    fn read_at(&self, offset: u64, bytes: &mut [u8]) -> io::Result<usize>;
+
+    /// Writes all the bytes. A gap before them is filled with zeros.
+    fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()>;
+
+    /// Returns once what was written would survive a power cut.
+    fn sync(&self) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Takes or changes a lock, which lasts until the storage is dropped. Gives `false` if another's is in the way.
+    fn try_lock(&self, _lock: Lock) -> io::Result<bool> {
+        Ok(true)
+    }
+}
+
+/// Locks a mutex even if its last holder panicked, so that files can still be closed while a fault unwinds.
+#[inline]
+pub(super) fn acquire<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
