@@ -129,7 +129,7 @@ impl Buffer {
         if let Some(at) = self.index_of(offset) {
             self.bytes.copy_within(at..self.filled, 0);
             self.filled -= at;
-            self.reach = (self.reach * 2).max(FIRST_READ).min(self.capacity).max(wanted);
+            self.reach = (self.reach * 2).max(FIRST_READ).min(self.capacity).max(2 * wanted);
         } else {
             (self.filled, self.reach) = (0, wanted);
         }

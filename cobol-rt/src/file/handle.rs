@@ -105,7 +105,8 @@ impl File {
         self.state().open.as_ref().map_or(0, |open| open.records.number())
     }
 
-    /// The open mode. Just after a statement has failed, it is that of the last OPEN tried, as USE procedures need.
+    /// The open mode. If the file is closed and a statement has just failed, it is that of the last OPEN tried, which
+    /// is the mode that selects a USE procedure.
     pub fn mode(&self) -> Option<Mode> {
         let state = self.state();
         if state.has_failed { state.last_mode } else { state.open.as_ref().map(|open| open.mode) }

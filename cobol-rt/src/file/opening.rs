@@ -162,7 +162,9 @@ impl State {
     }
 
     fn prepare(&mut self, mode: Mode) -> Attempt<()> {
-        self.last_mode = Some(mode);
+        if self.open.is_none() {
+            self.last_mode = Some(mode);
+        }
         self.check_closed()?;
         self.path = None;
         self.description.linage.map_or(Ok(()), |linage| linage.check())

@@ -16,7 +16,7 @@ pub(super) struct State {
     /// The path last opened or tried.
     pub path: Option<Arc<Path>>,
     pub open: Option<Open>,
-    /// The mode of the last OPEN, whether or not it worked.
+    /// The mode in which the file is open, or else that of the last OPEN, whether or not it worked.
     pub last_mode: Option<Mode>,
     pub has_failed: bool,
     pub is_locked: bool,

@@ -148,6 +148,24 @@ fn in_cobol74_open_fixes_the_first_record() {
     check_reads(&file, &["00 11aa"]);
 }
 
+#[test]
+fn a_file_used_as_a_queue_keeps_its_place_across_commits() {
+    let (mut run, file) = (Run::new(), described().access(Access::Dynamic));
+    let record = |number: u16| [number.to_be_bytes(), *b"aa"].concat();
+    run.open(&file, Mode::Output);
+    (0..1000).for_each(|number| assert!(file.write(&record(number)).is_ok()));
+    check(file.close(), "00");
+    run.open(&file, Mode::InputOutput);
+    let (before, mut area) = (run.memory.get("a"), [0; 4]);
+    for number in 0..1000 {
+        check(file.start_first().and(file.read(&mut area)), "00");
+        assert_eq!(area[..], record(number));
+        check(file.delete(&area), "00");
+    }
+    check(file.start_first(), "23");
+    assert!(run.memory.get("a") != before, "stepping over deleted records should have led to a commit");
+}
+
 /// A long primary key, and a one-byte alternate.
 const LENGTH: usize = 31;
 type Record = [u8; LENGTH];

@@ -137,6 +137,7 @@ fn statements_need_the_right_mode() {
     check(file.rewrite(b"abcd"), "49");
     run.open(&file, Mode::Output);
     check(file.open(&mut run, Mode::Input, "a"), "41");
+    assert_eq!(file.mode(), Some(Mode::Output));
     check(file.read(&mut [0; 4]), "47");
     check(file.close_with(Closing::Reel), "07");
     check(file.close_with(Closing::NoRewind), "07");

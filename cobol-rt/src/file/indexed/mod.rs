@@ -10,6 +10,7 @@ mod header;
 mod key;
 mod opening;
 mod pages;
+mod pending;
 mod store;
 mod tables;
 mod update;

@@ -3,11 +3,11 @@
 //! Changes gather in memory and reach the store in order of key, which is far faster than one at a time. A commit
 //! falls only between statements, so the keys of a file always agree with its records.
 
-use std::collections::BTreeMap;
 use std::ops::Bound;
 
 use super::header::Header;
-use super::store::{Change, Changes, Entry, Store};
+use super::pending::Pending;
+use super::store::{Changes, Entry, Store};
 use crate::file::error::Attempt;
 use crate::file::records::Direction;
 
@@ -24,40 +24,10 @@ pub struct Tables {
     store: Box<dyn Store>,
     pub(super) header: Header,
     pub(super) is_writable: bool,
-    pending: Vec<BTreeMap<Ordered, Stored>>,
-    /// The keys and values of the pending changes.
-    bytes: Vec<u8>,
+    pending: Vec<Pending>,
     weight: usize,
     detours: usize,
     serial: u64,
-}
-
-/// A key that mostly compares without following a pointer. All the keys of a table have one length.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Ordered([u64; 3], Option<Box<[u8]>>);
-
-impl Ordered {
-    fn new(key: &[u8]) -> Ordered {
-        let mut words = [[0; 8]; 3];
-        let (head, tail) = key.split_at(key.len().min(size_of_val(&words)));
-        words.as_flattened_mut()[..head.len()].copy_from_slice(head);
-        Ordered(words.map(u64::from_be_bytes), (!tail.is_empty()).then(|| tail.into()))
-    }
-}
-
-/// Where a pending change lies: its key, and then its value.
-#[derive(Clone, Copy)]
-struct Stored {
-    start: u32,
-    key: u32,
-    value: Option<u32>,
-}
-
-impl Stored {
-    fn within(self, bytes: &[u8]) -> Change<'_> {
-        let (key, rest) = bytes[self.start as usize..].split_at(self.key as usize);
-        (key, self.value.map(|length| &rest[..length as usize]))
-    }
 }
 
 impl Tables {
@@ -70,8 +40,8 @@ impl Tables {
         let mut serial = Vec::new();
         store.get(keys, SERIAL, &mut serial)?;
         let serial = serial.try_into().map_or(0, u64::from_be_bytes);
-        let pending = (0..keys).map(|_| BTreeMap::new()).collect();
-        Ok(Tables { store, header, is_writable, pending, bytes: Vec::new(), weight: 0, detours: 0, serial })
+        let pending = (0..keys).map(|_| Pending::default()).collect();
+        Ok(Tables { store, header, is_writable, pending, weight: 0, detours: 0, serial })
     }
 
     pub(super) fn next_serial(&mut self) -> [u8; 8] {
@@ -80,8 +50,8 @@ impl Tables {
     }
 
     pub(super) fn get(&mut self, table: usize, key: &[u8], value: &mut Vec<u8>) -> Attempt<bool> {
-        match self.pending[table].get(&Ordered::new(key)) {
-            Some(stored) => Ok(stored.within(&self.bytes).1.map(|found| found.clone_into(value)).is_some()),
+        match self.pending[table].get(key) {
+            Some((_, found)) => Ok(found.map(|found| found.clone_into(value)).is_some()),
             None => self.store.get(table, key, value),
         }
     }
@@ -94,10 +64,8 @@ impl Tables {
         direction: Direction,
         entry: &mut Entry,
     ) -> Attempt<bool> {
-        let mut pending = self.pending[table].range(direction.range(from.map(Ordered::new)));
         let mut committed = self.store.seek(table, from, direction)?;
-        while let Some((_, stored)) = direction.step(&mut pending) {
-            let (key, value) = stored.within(&self.bytes);
+        for (key, value) in self.pending[table].scan(from, direction) {
             if committed.is_some_and(|committed| direction.precedes(&committed.key, key)) {
                 break;
             }
@@ -115,13 +83,8 @@ impl Tables {
 
     /// Sets the value of a key, or removes the key.
     pub(super) fn put(&mut self, table: usize, key: &[u8], value: Option<&[u8]>) {
-        let start = self.bytes.len();
-        self.bytes.extend_from_slice(key);
-        self.bytes.extend_from_slice(value.unwrap_or_default());
-        self.weight += self.bytes.len() - start + OVERHEAD;
-        let stored =
-            Stored { start: start as u32, key: key.len() as u32, value: value.map(|value| value.len() as u32) };
-        self.pending[table].insert(Ordered::new(key), stored);
+        self.weight += key.len() + value.map_or(0, <[u8]>::len) + OVERHEAD;
+        self.pending[table].put(key, value);
     }
 
     /// Begins a statement, with a commit if one is due.
@@ -134,15 +97,11 @@ impl Tables {
         if self.weight == 0 {
             return Ok(());
         }
-        let (bytes, serial) = (&self.bytes, self.serial.to_be_bytes());
-        let mut changes: Vec<Changes> = Vec::new();
-        for table in &self.pending {
-            changes.push(Box::new(table.values().map(|stored| stored.within(bytes))));
-        }
+        let serial = self.serial.to_be_bytes();
+        let mut changes: Vec<Changes> = self.pending.iter_mut().map(Pending::all).collect();
         changes.push(Box::new(std::iter::once((SERIAL, Some(&serial[..])))));
         self.store.commit(changes)?;
-        self.pending.iter_mut().for_each(BTreeMap::clear);
-        self.bytes.clear();
+        self.pending.fill_with(Pending::default);
         (self.weight, self.detours) = (0, 0);
         Ok(())
     }
