@@ -25,7 +25,7 @@ impl File {
         state.conclude(attempt)
     }
 
-    /// `COMMIT` and `UNLOCK`: writes out what is buffered, so that it survives the process. A closed file is left alone.
+    /// `COMMIT` and `UNLOCK`: writes out what is buffered, so it survives the process. A closed file is left alone.
     pub fn flush(&self) -> Outcome {
         self.state().flush()
     }
@@ -95,7 +95,7 @@ impl File {
         self.state().delete(&[], Some(number))
     }
 
-    /// `START` in an indexed file. `key` is the first part of a key, meaning all of the key, or some leading bytes of it.
+    /// `START` in an indexed file. `key` is the first part of a key, meaning the whole key, or its leading bytes.
     pub fn start(&self, area: &[u8], relation: Relation, key: Range<usize>) -> Outcome {
         self.state().start(|records| records.start(area, relation, key))
     }

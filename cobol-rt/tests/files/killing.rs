@@ -25,7 +25,7 @@ fn record(number: usize, round: usize) -> Record {
     format!("{number:08}{:08}{:02}{round:182}", 99_999_999 - number, (number + round) % 7).into_bytes()
 }
 
-/// The file after so many rounds. Each adds records, and of those from the round before, rewrites half and deletes half.
+/// The file after so many rounds. Each adds records, rewrites half of the last round's and deletes the rest.
 fn expected(rounds: usize) -> BTreeSet<Record> {
     let version = |number: usize| match number / PER_ROUND {
         round if round + 1 == rounds => Some(record(number, round)),
