@@ -117,7 +117,9 @@ impl Options {
 fn field_type(description: &Description) -> TokenStream {
     let size = Literal::u32_unsuffixed(description.size());
     match description.category() {
-        Category::Alphabetic | Category::Alphanumeric if description.justified => quote!(::cobol_rt::JustifiedField<#size>),
+        Category::Alphabetic | Category::Alphanumeric if description.justified => {
+            quote!(::cobol_rt::JustifiedField<#size>)
+        }
         Category::Alphabetic | Category::Alphanumeric => quote!(::cobol_rt::TextField<#size>),
         Category::AlphanumericEdited => {
             let mask = mask(description);

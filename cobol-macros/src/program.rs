@@ -70,7 +70,8 @@ fn shared_key(field: &mut Field, own: &TokenStream) -> syn::Result<Option<TokenS
     if owner.is_empty() {
         return Ok(Some(own.clone()));
     }
-    let parse = |input: ParseStream<'_>| Ok((input.parse::<Path>()?, input.parse::<Token![.]>()?, input.parse::<Ident>()?));
+    let parse =
+        |input: ParseStream<'_>| Ok((input.parse::<Path>()?, input.parse::<Token![.]>()?, input.parse::<Ident>()?));
     let (program, _, name) = parse.parse2(owner)?;
     let (text, ty) = (name.to_string(), &field.ty);
     Ok(Some(quote!({

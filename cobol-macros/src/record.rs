@@ -83,9 +83,12 @@ fn parse_options(tokens: TokenStream) -> syn::Result<Options> {
 
 fn make_native(ty: &mut Type) -> syn::Result<()> {
     match ty {
-        Type::Macro(call) if call.mac.path.is_ident("pic") => *ty = syn::parse2(picture::expand_native(call.mac.tokens.clone())?)?,
+        Type::Macro(call) if call.mac.path.is_ident("pic") => {
+            *ty = syn::parse2(picture::expand_native(call.mac.tokens.clone())?)?
+        }
         Type::Path(path) => {
-            if let Some(syn::PathArguments::AngleBracketed(list)) = path.path.segments.last_mut().map(|it| &mut it.arguments)
+            if let Some(syn::PathArguments::AngleBracketed(list)) =
+                path.path.segments.last_mut().map(|it| &mut it.arguments)
                 && let Some(syn::GenericArgument::Type(element)) = list.args.first_mut()
             {
                 make_native(element)?;
@@ -136,9 +139,11 @@ fn implement_field(record: &Ident, members: &[Member], options: &Options) -> Tok
 
 fn redefinition(record: &Ident, field: &Field, name: &Ident, base: &TokenStream) -> TokenStream {
     let ty = &field.ty;
-    let (offset, room) = if base.is_empty() { (quote!(0), quote!(::core::mem::size_of::<#record>())) } else { extent(record, base) };
+    let (offset, room) =
+        if base.is_empty() { (quote!(0), quote!(::core::mem::size_of::<#record>())) } else { extent(record, base) };
     let message = format!("`{name}` is larger than what it redefines");
-    let check = quote_spanned!(name.span()=> const { ::core::assert!(::core::mem::size_of::<#ty>() <= #room, #message) };);
+    let check =
+        quote_spanned!(name.span()=> const { ::core::assert!(::core::mem::size_of::<#ty>() <= #room, #message) };);
     accessors(
         field,
         name,
@@ -167,7 +172,10 @@ fn renaming(record: &Ident, field: &Field, name: &Ident, ends: TokenStream) -> s
 
 /// The offset and the size of the field at `path`.
 fn extent(record: &Ident, path: &TokenStream) -> (TokenStream, TokenStream) {
-    (quote!(::core::mem::offset_of!(#record, #path)), quote!(::cobol_rt::__private::size_of_member(|it: &#record| &it.#path)))
+    (
+        quote!(::core::mem::offset_of!(#record, #path)),
+        quote!(::cobol_rt::__private::size_of_member(|it: &#record| &it.#path)),
+    )
 }
 
 fn accessors(field: &Field, name: &Ident, ty: &TokenStream, get: &TokenStream, get_mut: &TokenStream) -> TokenStream {

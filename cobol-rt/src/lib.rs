@@ -33,7 +33,8 @@ mod text;
 
 pub use cobol_macros::{dec, pic, program, record};
 pub use field::{
-    BinarySearch, Digits, EditedField, EditedText, Field, JustifiedField, NumberField, SizeError, Store, Table, TextField,
+    BinarySearch, Digits, EditedField, EditedText, Field, JustifiedField, NumberField, SizeError, Store, Table,
+    TextField,
 };
 pub use number::{Constant, Number, Numeric, Quotient, Rounding, Term};
 pub use run::{
@@ -42,17 +43,21 @@ pub use run::{
 };
 pub use rust_decimal::Decimal;
 pub use text::{
-    All, Alphabet, Alphanumeric, Conversion, Delimiter, HIGH_VALUES, LOW_VALUES, Piece, QUOTES, SPACES, Scan, Stringing,
-    Text, TextBuf, Unstringing, ZEROS, all,
+    All, Alphabet, Alphanumeric, Conversion, Delimiter, HIGH_VALUES, LOW_VALUES, Piece, QUOTES, SPACES, Scan,
+    Stringing, Text, TextBuf, Unstringing, ZEROS, all,
 };
 
 /// All that translated code uses.
 pub mod prelude {
-    pub use crate::file::*;
+    #[cfg(feature = "indexed")]
+    pub use crate::file::Key;
+    pub use crate::file::{Access, Advance, Closing, File, Linage, Mode, Relation};
+    #[cfg(feature = "sort")]
+    pub use crate::file::{Sort, SortKey};
     pub use crate::{
-        Alphabet, Alphanumeric, Arguments, BinarySearch, Callable, Conversion, Delimiter, Field, HIGH_VALUES, LOW_VALUES,
-        Number, Numeric, OMITTED, Program, QUOTES, Rounding, Run, SPACES, Scan, Shared, Stop, Storage, Store, Table, Text,
-        ZEROS, all, by_content, by_handle, by_reference, dec, pic, program, record,
+        Alphabet, Alphanumeric, Arguments, BinarySearch, Callable, Conversion, Delimiter, Field, HIGH_VALUES,
+        LOW_VALUES, Number, Numeric, OMITTED, Program, QUOTES, Rounding, Run, SPACES, Scan, Shared, Stop, Storage,
+        Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, dec, pic, program, record,
     };
 }
 

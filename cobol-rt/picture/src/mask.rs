@@ -108,7 +108,8 @@ impl Description {
         let (mut head_seen, mut in_fraction, mut digit_seen) = (false, false, false);
         let mut runs = Vec::new();
         for &(symbol, mut count) in &picture.runs {
-            let mut push = |role, character, count| runs.extend((count > 0).then(|| Cell { role, character }.to_run(count)));
+            let mut push =
+                |role, character, count| runs.extend((count > 0).then(|| Cell { role, character }.to_run(count)));
             let suppressed = if in_fraction { Role::Data } else { Role::Suppressed };
             let separator = if numeric && !in_fraction { Role::Separator } else { Role::Fixed };
             match symbol {

@@ -324,7 +324,8 @@ mod tests {
 
     #[test]
     fn broken_pictures_are_refused() {
-        let broken = ["", "9S", "9V9V9", "9P9", "Z*9", "9Z", "+9CR", "X(0)", "X(", "XZ", "9(39)", "X(99999999999)", "V"];
+        let broken =
+            ["", "9S", "9V9V9", "9P9", "Z*9", "9Z", "+9CR", "X(0)", "X(", "XZ", "9(39)", "X(99999999999)", "V"];
         for text in broken {
             assert!(Picture::parse(text, Notation::default()).is_err(), "{text}");
         }

@@ -49,7 +49,11 @@ pub(super) fn write(bytes: &mut [u8], format: Format, value: i128) {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn holds(size: usize, format: Format, value: i128) -> bool {
     let spare = 128 - 8 * size;
-    if format.signed { value << spare >> spare == value } else { (value << spare).cast_unsigned() >> spare == value.cast_unsigned() }
+    if format.signed {
+        value << spare >> spare == value
+    } else {
+        (value << spare).cast_unsigned() >> spare == value.cast_unsigned()
+    }
 }
 
 pub(super) fn read_float(bytes: &[u8]) -> Number {

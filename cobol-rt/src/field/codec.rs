@@ -47,7 +47,11 @@ pub(super) fn write(bytes: &mut [u8], format: Format, units: Integer, minus: boo
     let mut magnitude = value.unsigned_abs();
     let limit = 10u64.pow(format.digits);
     let signed = |magnitude: u64| if value < 0 && format.signed { -i128::from(magnitude) } else { magnitude.into() };
-    let fits = if is_cut_to_digits(format) { magnitude < limit } else { binary::holds(bytes.len(), format, signed(magnitude)) };
+    let fits = if is_cut_to_digits(format) {
+        magnitude < limit
+    } else {
+        binary::holds(bytes.len(), format, signed(magnitude))
+    };
     if !fits {
         if overflow == Overflow::Refuse {
             return false;

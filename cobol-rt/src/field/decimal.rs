@@ -162,7 +162,11 @@ pub(super) fn write(bytes: &mut [u8], format: Format, magnitude: u64, negative: 
     let negative = negative && format.signed;
     if format.encoding == Encoding::Zoned {
         let in_last_digit = !format.sign.leading && !format.sign.separate;
-        write_digits(&mut bytes[digit_range(format)], magnitude, if negative && in_last_digit { MINUS_ZONE } else { 0 });
+        write_digits(
+            &mut bytes[digit_range(format)],
+            magnitude,
+            if negative && in_last_digit { MINUS_ZONE } else { 0 },
+        );
         if !in_last_digit {
             put_zoned_sign(bytes, format, negative);
         }
@@ -173,7 +177,8 @@ pub(super) fn write(bytes: &mut [u8], format: Format, magnitude: u64, negative: 
         9..=16 => u128::from(to_bcd(magnitude / EIGHT_DIGITS) << 32 | to_bcd(magnitude % EIGHT_DIGITS)),
         _ => {
             let (high, low) = (magnitude / SIXTEEN_DIGITS, magnitude % SIXTEEN_DIGITS);
-            u128::from(high + high / 10 * 6) << 64 | u128::from(to_bcd(low / EIGHT_DIGITS) << 32 | to_bcd(low % EIGHT_DIGITS))
+            u128::from(high + high / 10 * 6) << 64
+                | u128::from(to_bcd(low / EIGHT_DIGITS) << 32 | to_bcd(low % EIGHT_DIGITS))
         }
     };
     if format.encoding == Encoding::Packed {
@@ -224,10 +229,12 @@ pub(super) fn write_slowly(bytes: &mut [u8], format: Format, mut magnitude: u128
 pub(super) fn is_valid(bytes: &[u8], format: Format) -> bool {
     let sign_at = sign_index(bytes.len(), format);
     if format.encoding == Encoding::Zoned {
-        return bytes.iter().enumerate().all(|(at, &byte)| match (format.signed && at == sign_at, format.sign.separate) {
-            (true, true) => matches!(byte, b'+' | b'-'),
-            (true, false) => unsigned(byte).is_ascii_digit(),
-            (false, _) => byte.is_ascii_digit(),
+        return bytes.iter().enumerate().all(|(at, &byte)| {
+            match (format.signed && at == sign_at, format.sign.separate) {
+                (true, true) => matches!(byte, b'+' | b'-'),
+                (true, false) => unsigned(byte).is_ascii_digit(),
+                (false, _) => byte.is_ascii_digit(),
+            }
         });
     }
     let signs = [packed_sign(format, false), packed_sign(format, true)];

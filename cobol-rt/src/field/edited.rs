@@ -19,9 +19,11 @@ pub trait Mask: Copy + Send + Sync + 'static {
 pub struct Link(u128, Option<&'static Link>);
 
 #[derive(Clone, Copy)]
+#[doc(hidden)]
 pub struct Runs<const FOUR: u128, Rest>(PhantomData<Rest>);
 
 #[derive(Clone, Copy)]
+#[doc(hidden)]
 pub struct End;
 
 impl<const FOUR: u128, Rest: Mask> Mask for Runs<FOUR, Rest> {

@@ -49,7 +49,8 @@ impl Plan {
     fn edit(&self, out: &mut [u8], digits: &[u8; 40], negative: bool) {
         let Editing { format, fill, floating, blank_when_zero } = self.editing;
         let count = format.digits as usize;
-        let is_sign = |cell: &Cell| cell.role == Role::Sign || (cell.role == Role::IfNegative && cell.character == b'-');
+        let is_sign =
+            |cell: &Cell| cell.role == Role::Sign || (cell.role == Role::IfNegative && cell.character == b'-');
         let sees_before = (floating != 0 || is_sign(&self.cells[0])) && digits[0] != b'0';
         let sees_after = is_sign(&self.cells[out.len() - 1]) && digits[count + 1] != b'0';
         let zero = !sees_before && !sees_after && digits[1..=count].iter().all(|&digit| digit == b'0');

@@ -8,6 +8,7 @@ use super::{Field, codec};
 use crate::text::Text;
 
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub enum Layout {
     Text,
     Number(Format),
@@ -16,12 +17,14 @@ pub enum Layout {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub struct Member {
     pub name: &'static str,
     pub size: usize,
     pub layout: &'static Layout,
 }
 
+#[doc(hidden)]
 impl Member {
     pub const fn of<T: Field>(name: &'static str) -> Self {
         Self { name, size: size_of::<T>(), layout: &T::LAYOUT }

@@ -94,14 +94,26 @@ pub trait Field: bytemuck::Pod + Send {
     ///     name: pic!("X(20)"),
     /// }
     ///
-    /// let customer = Customer::default();
-    /// assert_eq!(customer.range_of(&customer.name), 5..25);
+    /// assert_eq!(Customer::range_of(|customer| &customer.name), 5..25);
     /// ```
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     #[track_caller]
-    fn range_of(&self, part: &impl Field) -> Range<usize> {
-        self.as_text().locate(part.as_text())
+    fn range_of<P: ?Sized>(part: impl FnOnce(&Self) -> &P) -> Range<usize> {
+        // A large record must not be put on the stack; a small one there is optimised away.
+        if size_of::<Self>() > 4096 { locate(&*bytemuck::zeroed_box::<Self>(), part) } else { locate_in_zeroed(part) }
     }
+}
+
+#[inline]
+#[track_caller]
+fn locate_in_zeroed<T: Field, P: ?Sized>(part: impl FnOnce(&T) -> &P) -> Range<usize> {
+    locate(&T::zeroed(), part)
+}
+
+#[inline]
+#[track_caller]
+fn locate<T: Field, P: ?Sized>(whole: &T, part: impl FnOnce(&T) -> &P) -> Range<usize> {
+    whole.as_text().locate(part(whole))
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -53,7 +53,8 @@ impl Quotient {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn over(self, other: Self) -> Self {
         // Inverting `x / 0` would turn an undefined number into zero.
-        let divisor = if other.divisor.units.small() == Some(0) { Number::new(0, other.dividend.scale) } else { other.dividend };
+        let divisor =
+            if other.divisor.units.small() == Some(0) { Number::new(0, other.dividend.scale) } else { other.dividend };
         Self::new(self.dividend.times(other.divisor), self.divisor.times(divisor))
     }
 }

@@ -154,7 +154,8 @@ impl Run {
         let outcome = program.enter(self, Arguments::new(arguments, &mut spare));
         arguments.iter_mut().for_each(|argument| argument.settle(&mut self.arena));
         let loaded = &mut self.programs.loaded[slot];
-        (loaded.instance, loaded.return_code) = (Some(program), self.return_code);
+        loaded.instance = Some(program);
+        loaded.return_code = self.return_code;
         loaded.active -= 1;
         if P::INITIAL {
             self.cancel::<P>();
@@ -211,6 +212,7 @@ impl Run {
         if loaded.active == 0 {
             (loaded.instance, loaded.return_code) = (None, Field::initial());
             self.arena.release(loaded.id);
+            self.files.retain(|file| !file.is_last_handle());
             P::cancel_contained(self);
         }
     }

@@ -44,7 +44,10 @@ fn trimmed(text: &impl Alphanumeric) -> String {
 impl Run {
     /// Replaces the environment variables.
     #[must_use]
-    pub fn with_variables<K: Into<String>, V: Into<OsString>>(mut self, variables: impl IntoIterator<Item = (K, V)>) -> Self {
+    pub fn with_variables<K: Into<String>, V: Into<OsString>>(
+        mut self,
+        variables: impl IntoIterator<Item = (K, V)>,
+    ) -> Self {
         self.environment.given = Some(variables.into_iter().map(|(name, value)| (name.into(), value.into())).collect());
         self
     }

@@ -5,6 +5,7 @@ mod calls;
 mod console;
 mod environment;
 pub(crate) mod fault;
+mod files;
 mod process;
 mod storage;
 
@@ -19,7 +20,7 @@ pub use fault::{Fault, Stop};
 pub use process::{Origin, main, mapped_main};
 pub use storage::{Key, Shared};
 
-use crate::file::{Disk, FileSystem, WeakFile};
+use crate::file::{Disk, File, FileSystem};
 use crate::{Field, pic};
 
 /// The stack that nested calls may use on a thread that the runtime did not start. Rust gives a thread 2 MiB.
@@ -47,7 +48,7 @@ pub struct Run {
     arena: storage::Arena,
     programs: calls::Programs,
     file_system: Arc<dyn FileSystem>,
-    files: Vec<WeakFile>,
+    files: Vec<File>,
     /// The number of programs that have been entered and not left.
     depth: usize,
     /// Whether the outermost program is a main program, which nothing called.
@@ -82,13 +83,6 @@ impl Run {
             deadline: None,
             ticks: 0,
         }
-    }
-
-    /// Replaces the place where files are kept.
-    #[must_use]
-    pub fn with_files(mut self, files: impl FileSystem + 'static) -> Self {
-        self.file_system = Arc::new(files);
-        self
     }
 
     /// Sets how many bytes of stack recursion may use before it is a [`Fault`]. The default is 1 MiB.
@@ -166,7 +160,7 @@ impl Run {
     /// # Errors
     /// The first failure to write.
     pub fn finish(&mut self) -> Result<(), Stop> {
-        let open = self.files.drain(..).filter_map(|file| file.upgrade()).filter(|file| file.is_open());
+        let open = self.files.drain(..).filter(File::is_open);
         let closings: Vec<_> = open.map(|file| file.close()).collect();
         self.terminal.flush();
         for closing in closings {

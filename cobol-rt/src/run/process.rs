@@ -11,6 +11,7 @@ use crate::Numeric;
 const STACK: usize = 256 << 20;
 
 /// The COBOL statement that a stretch of Rust lines came from.
+#[doc(hidden)]
 pub struct Origin {
     pub rust_file: &'static str,
     pub rust_line: u32,
@@ -53,7 +54,8 @@ fn start(program: fn(&mut Run) -> Result<(), Stop>, origins: &'static [Origin]) 
 
 fn describe(fault: &Fault, origins: &[Origin]) -> String {
     let (file, line) = (fault.location().file().replace('\\', "/"), fault.location().line());
-    let Some(origin) = origins.iter().rfind(|origin| file.ends_with(origin.rust_file) && origin.rust_line <= line) else {
+    let Some(origin) = origins.iter().rfind(|origin| file.ends_with(origin.rust_file) && origin.rust_line <= line)
+    else {
         return if origins.is_empty() { fault.to_string() } else { fault.message().into() };
     };
     let items = origin.items.iter().filter(|item| fault.bound.unwrap_or(0) == item.1);

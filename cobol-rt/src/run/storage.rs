@@ -75,8 +75,10 @@ impl<T> std::fmt::Debug for Shared<T> {
 
 /// The name under which programs find the same storage.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[doc(hidden)]
 pub struct Key(Option<TypeId>, &'static str);
 
+#[doc(hidden)]
 impl Key {
     pub fn of<P: 'static>(field: &'static str) -> Self {
         Self(Some(TypeId::of::<P>()), field)

@@ -113,7 +113,8 @@ impl<'a> Scan<'a> {
         if self.kind != Kind::Trailing {
             return start..end;
         }
-        let run = text[start..end].rchunks_exact(self.pattern.len().max(1)).take_while(|&it| it == self.pattern).count();
+        let run =
+            text[start..end].rchunks_exact(self.pattern.len().max(1)).take_while(|&it| it == self.pattern).count();
         end - run * self.pattern.len()..end
     }
 

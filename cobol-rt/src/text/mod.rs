@@ -154,12 +154,12 @@ impl Text {
     /// Where `part`, which must lie in this text, does.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
-    pub(crate) fn locate(&self, part: &Self) -> Range<usize> {
-        let start = part.as_ptr().addr().wrapping_sub(self.as_ptr().addr());
-        if start > self.len() || part.len() > self.len() - start {
-            raise("the key is not a part of the record".into(), None);
+    pub(crate) fn locate<P: ?Sized>(&self, part: &P) -> Range<usize> {
+        let start = std::ptr::from_ref(part).addr().wrapping_sub(self.as_ptr().addr());
+        if start > self.len() || size_of_val(part) > self.len() - start {
+            raise("the item is not a part of the record".into(), None);
         }
-        start..start + part.len()
+        start..start + size_of_val(part)
     }
 
     /// The class test `NUMERIC`: all digits.
@@ -206,11 +206,17 @@ impl Text {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn order(&self, other: &[u8]) -> Ordering {
         let common = self.len().min(other.len());
-        let order = if common <= 16 { word(&self.0[..common]).cmp(&word(&other[..common])) } else { self.0[..common].cmp(&other[..common]) };
+        let order = if common <= 16 {
+            word(&self.0[..common]).cmp(&word(&other[..common]))
+        } else {
+            self.0[..common].cmp(&other[..common])
+        };
         if self.len() == other.len() || order.is_ne() {
             return order;
         }
-        Self::new(&self.0[common..]).order_repeated(b" ").then(Self::new(&other[common..]).order_repeated(b" ").reverse())
+        Self::new(&self.0[common..])
+            .order_repeated(b" ")
+            .then(Self::new(&other[common..]).order_repeated(b" ").reverse())
     }
 
     fn order_repeated(&self, pattern: &[u8]) -> Ordering {

@@ -130,7 +130,9 @@ impl<'a, const COUNT: usize> Iterator for Unstringing<'a, COUNT> {
         let mut at = 0;
         while let Some(skipped) = self.candidate(&rest[at..]) {
             at += skipped;
-            if let Some(&Delimiter { text, repeats }) = self.delimiters.iter().find(|it| starts_with(&rest[at..], it.text)) {
+            if let Some(&Delimiter { text, repeats }) =
+                self.delimiters.iter().find(|it| starts_with(&rest[at..], it.text))
+            {
                 let mut end = at + text.len();
                 while repeats && starts_with(&rest[end..], text) {
                     end += text.len();

@@ -1,0 +1,118 @@
+//! Where files meet the run unit and its records.
+
+use std::collections::VecDeque;
+use std::ffi::OsString;
+use std::io::{self, Read, Write};
+use std::sync::Arc;
+
+use super::Run;
+use super::console::Terminal;
+use crate::Alphanumeric;
+use crate::file::{File, FileSystem, Host, Mode, Outcome, Stream};
+
+impl Run {
+    /// Replaces the place where files are kept.
+    #[must_use]
+    pub fn with_files(mut self, files: impl FileSystem + 'static) -> Self {
+        self.file_system = Arc::new(files);
+        self
+    }
+}
+
+impl Host for Run {
+    fn variable(&self, name: &str) -> Option<OsString> {
+        self.environment.variable(name)
+    }
+
+    fn file_system(&self) -> Arc<dyn FileSystem> {
+        Arc::clone(&self.file_system)
+    }
+
+    fn opened(&mut self, file: &File) {
+        self.files.retain(File::is_open);
+        self.files.push(file.clone());
+    }
+
+    fn files(&self) -> &[File] {
+        &self.files
+    }
+
+    fn console_file(&mut self, _: Mode) -> Box<dyn Stream> {
+        Box::new(ConsoleStream { terminal: self.terminal.clone(), line: VecDeque::new() })
+    }
+}
+
+struct ConsoleStream {
+    terminal: Terminal,
+    /// What is left of the last line read.
+    line: VecDeque<u8>,
+}
+
+impl Read for ConsoleStream {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        if self.line.is_empty() {
+            let mut line = Vec::new();
+            self.terminal.read_line(&mut line)?;
+            self.line = line.into();
+        }
+        self.line.read(bytes)
+    }
+}
+
+impl Write for ConsoleStream {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.terminal.write(&bytes, b"");
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.terminal.flush();
+        Ok(())
+    }
+}
+
+/// The two digits of the status, so that an outcome can be stored in a `FILE STATUS` item.
+impl Alphanumeric for Outcome {
+    #[inline]
+    fn characters(&self) -> &[u8] {
+        self.as_ref().unwrap_or_else(|error| error.status()).as_bytes()
+    }
+}
+
+#[cfg(feature = "sort")]
+mod keys {
+    use cobol_picture::{Encoding, Format};
+
+    use crate::file::SortKey;
+    use crate::{Field, NumberField, Numeric, Rounding};
+
+    impl SortKey {
+        /// A numeric key, which is compared by its value.
+        #[track_caller]
+        pub fn number<R: Field, const SIZE: usize, const FORMAT: u32>(
+            key: impl FnOnce(&R) -> &NumberField<SIZE, FORMAT>,
+        ) -> Self {
+            Self::encoded(R::range_of(key), const { width(SIZE, FORMAT) }, encode::<SIZE, FORMAT>)
+        }
+    }
+
+    const fn width(size: usize, format: u32) -> usize {
+        let format = Format::from_bits(format);
+        let decimal = matches!(format.encoding, Encoding::Zoned | Encoding::Packed | Encoding::PackedUnsigned);
+        if size < 8 || decimal && format.digits <= 18 { 8 } else { 16 }
+    }
+
+    /// Writes the value big-endian with its sign bit turned over, which makes the bytes compare as the values do.
+    fn encode<const SIZE: usize, const FORMAT: u32>(key: &[u8], out: &mut [u8]) {
+        let format = const { Format::from_bits(FORMAT) };
+        let key: &NumberField<SIZE, FORMAT> = bytemuck::from_bytes(key);
+        let value = if format.encoding == Encoding::Float {
+            let bits = key.number().to_float().to_bits().cast_signed();
+            i128::from(bits ^ (bits >> 63 & i64::MAX))
+        } else {
+            key.units_at(format.scale, Rounding::Truncation).wide().unwrap_or(0)
+        };
+        out.copy_from_slice(&value.to_be_bytes()[16 - const { width(SIZE, FORMAT) }..]);
+        out[0] ^= 0x80;
+    }
+}
