@@ -1,5 +1,7 @@
 //! Errors and warnings about the user's COBOL.
 
+mod render;
+
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

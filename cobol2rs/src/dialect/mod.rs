@@ -1,5 +1,11 @@
 //! A dialect is a table of rules. No other stage asks for a dialect's name.
 
+mod named;
+mod reserved;
+mod settings;
+
+pub use reserved::ReservedWords;
+
 /// The bytes that a binary item may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BinarySize {
@@ -57,4 +63,5 @@ pub struct Profile {
     pub checks: Checks,
     pub storage: StorageForm,
     pub control_flow: ControlFlow,
+    pub reserved: ReservedWords,
 }

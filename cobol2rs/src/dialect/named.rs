@@ -1,0 +1,82 @@
+//! The dialects that `--dialect` names.
+
+use super::reserved::{COBOL_74, COBOL_85, COMMON_EXTENSIONS, GNUCOBOL_EXTENSIONS, IBM_EXTENSIONS};
+use super::{BinarySize, Checks, ControlFlow, Profile, ReservedWords, Standard, StorageForm};
+
+const DIALECTS: &str = "gnucobol, cobol85, cobol74, ibm";
+
+/// The `gnucobol` dialect.
+impl Default for Profile {
+    fn default() -> Self {
+        Self {
+            standard: Standard::Cobol85,
+            binary_size: BinarySize::PowersOfTwo,
+            binary_big_endian: true,
+            binary_truncate: true,
+            debug_lines: false,
+            ebcdic_order: false,
+            checks: Checks::Ranges,
+            storage: StorageForm::Auto,
+            control_flow: ControlFlow::Auto,
+            reserved: ReservedWords::from_lists(&[
+                COBOL_74,
+                COBOL_85,
+                COMMON_EXTENSIONS,
+                IBM_EXTENSIONS,
+                GNUCOBOL_EXTENSIONS,
+            ]),
+        }
+    }
+}
+
+impl Profile {
+    /// The rules of the dialect called `name`, or a message that says which dialects there are.
+    pub fn named(name: &str) -> Result<Self, String> {
+        let base = Self::default();
+        match name.to_ascii_lowercase().as_str() {
+            "gnucobol" => Ok(base),
+            "cobol85" => {
+                Ok(Self { reserved: ReservedWords::from_lists(&[COBOL_74, COBOL_85, COMMON_EXTENSIONS]), ..base })
+            }
+            "cobol74" => {
+                Ok(Self { standard: Standard::Cobol74, reserved: ReservedWords::from_lists(&[COBOL_74]), ..base })
+            }
+            "ibm" => Ok(Self {
+                binary_size: BinarySize::Halfwords,
+                reserved: ReservedWords::from_lists(&[COBOL_74, COBOL_85, COMMON_EXTENSIONS, IBM_EXTENSIONS]),
+                ..base
+            }),
+            "mf" | "acu" | "elastic" | "burroughs" => {
+                Err(format!("the dialect `{name}` is not supported yet; the dialects are {DIALECTS}"))
+            }
+            _ => Err(format!("unknown dialect `{name}`; the dialects are {DIALECTS}")),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_dialect_reserves_its_own_words() {
+        let reserving = |word| {
+            let dialects = DIALECTS.split(", ");
+            dialects.filter(|name| Profile::named(name).unwrap().reserved.contains(word)).collect::<Vec<_>>().join(" ")
+        };
+        assert_eq!(reserving("END-OF-PAGE"), "gnucobol cobol85 cobol74 ibm");
+        assert_eq!(reserving("END-IF"), "gnucobol cobol85 ibm");
+        assert_eq!(reserving("COMP-3"), "gnucobol cobol85 ibm");
+        assert_eq!(reserving("RETURNING"), "gnucobol ibm");
+        assert_eq!(reserving("SCREEN"), "gnucobol");
+        for register in ["RETURN-CODE", "TALLY", "LINAGE-COUNTER", "PAGE-COUNTER", "DEBUG-ITEM", "DEBUG-SUB-1"] {
+            assert_eq!(reserving(register), "");
+        }
+    }
+
+    #[test]
+    fn other_dialects_are_refused() {
+        assert!(Profile::named("mf").unwrap_err().contains("not supported yet"));
+        assert!(Profile::named("fortran").unwrap_err().starts_with("unknown dialect `fortran`"));
+    }
+}

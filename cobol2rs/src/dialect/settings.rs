@@ -1,0 +1,95 @@
+//! The rules that `--set NAME=VALUE` changes.
+
+use super::{BinarySize, Checks, ControlFlow, Profile, StorageForm};
+
+/// A setting's name, and each of its values with what that does.
+type Setting = (&'static str, &'static [(&'static str, fn(&mut Profile))]);
+
+const SETTINGS: &[Setting] = &[
+    (
+        "binary-size",
+        &[
+            ("1-2-4-8", |profile| profile.binary_size = BinarySize::PowersOfTwo),
+            ("2-4-8", |profile| profile.binary_size = BinarySize::Halfwords),
+            ("1--8", |profile| profile.binary_size = BinarySize::Fewest),
+        ],
+    ),
+    (
+        "binary-byteorder",
+        &[
+            ("big-endian", |profile| profile.binary_big_endian = true),
+            ("native", |profile| profile.binary_big_endian = false),
+        ],
+    ),
+    (
+        "binary-truncate",
+        &[("yes", |profile| profile.binary_truncate = true), ("no", |profile| profile.binary_truncate = false)],
+    ),
+    ("debug-lines", &[("yes", |profile| profile.debug_lines = true), ("no", |profile| profile.debug_lines = false)]),
+    (
+        "collating-sequence",
+        &[("ascii", |profile| profile.ebcdic_order = false), ("ebcdic", |profile| profile.ebcdic_order = true)],
+    ),
+    (
+        "checks",
+        &[("ranges", |profile| profile.checks = Checks::Ranges), ("all", |profile| profile.checks = Checks::All)],
+    ),
+    (
+        "storage",
+        &[
+            ("auto", |profile| profile.storage = StorageForm::Auto),
+            ("bytes", |profile| profile.storage = StorageForm::Bytes),
+            ("general", |profile| profile.storage = StorageForm::General),
+        ],
+    ),
+    (
+        "control-flow",
+        &[
+            ("auto", |profile| profile.control_flow = ControlFlow::Auto),
+            ("general", |profile| profile.control_flow = ControlFlow::General),
+        ],
+    ),
+];
+
+impl Profile {
+    /// Changes one rule. The error lists the names or values that are valid.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
+        let values =
+            choose(SETTINGS, name).map_err(|valid| format!("unknown setting `{name}`; the settings are {valid}"))?;
+        let apply = choose(values, value)
+            .map_err(|valid| format!("`{value}` is not a value of `{name}`; its values are {valid}"))?;
+        apply(self);
+        Ok(())
+    }
+}
+
+/// The entry called `name`, or else the names that there are.
+fn choose<T: Copy>(entries: &[(&str, T)], name: &str) -> Result<T, String> {
+    match entries.iter().find(|entry| entry.0.eq_ignore_ascii_case(name)) {
+        Some(entry) => Ok(entry.1),
+        None => Err(entries.iter().map(|entry| entry.0).collect::<Vec<_>>().join(", ")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_setting_changes_only_its_own_rule() {
+        let mut profile = Profile::default();
+        profile.set("binary-size", "1--8").unwrap();
+        profile.set("Collating-Sequence", "EBCDIC").unwrap();
+        assert_eq!(profile, Profile { binary_size: BinarySize::Fewest, ebcdic_order: true, ..Profile::default() });
+    }
+
+    #[test]
+    fn errors_list_what_is_valid() {
+        let mut profile = Profile::default();
+        assert_eq!(
+            profile.set("checks", "some").unwrap_err(),
+            "`some` is not a value of `checks`; its values are ranges, all"
+        );
+        assert!(profile.set("speed", "high").unwrap_err().contains("binary-size, binary-byteorder"));
+    }
+}

@@ -1,0 +1,133 @@
+//! Reference formats: which columns of a line hold what.
+
+use std::str::FromStr;
+
+use super::word::{is_one_of, is_word_byte};
+
+/// The offset of the indicator in a line of fixed or variable format.
+pub(super) const INDICATOR: usize = 6;
+/// The last column of code in fixed format.
+pub(super) const MARGIN: usize = 72;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Format {
+    /// Fixed, variable or free, whichever each file looks like.
+    #[default]
+    Auto,
+    /// A sequence area, an indicator in column 7, and code in columns 8 to 72.
+    Fixed,
+    /// Code in any column.
+    Free,
+    /// Fixed format without its right margin.
+    Variable,
+    /// An optional indicator in column 1, and code in any column.
+    Terminal,
+}
+
+impl FromStr for Format {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        match name.to_ascii_lowercase().as_str() {
+            "auto" => Ok(Self::Auto),
+            "fixed" => Ok(Self::Fixed),
+            "free" => Ok(Self::Free),
+            "variable" => Ok(Self::Variable),
+            "terminal" => Ok(Self::Terminal),
+            _ => Err(format!("unknown format `{name}`; the formats are auto, fixed, free, variable, terminal")),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum LineKind {
+    Blank,
+    Comment,
+    /// Its text starts with `>>` or `$`.
+    Directive,
+    Code,
+    Debugging,
+    Continuation,
+    /// Column 7 holds something that is no indicator.
+    BadIndicator,
+}
+
+/// The part of a physical line that counts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Line<'a> {
+    pub kind: LineKind,
+    /// But for a comment, this starts at the first character that is not a space.
+    pub text: &'a [u8],
+    pub column: usize,
+}
+
+impl Format {
+    pub(super) fn has_sequence_area(self) -> bool {
+        matches!(self, Self::Auto | Self::Fixed | Self::Variable)
+    }
+
+    /// The last column of area A, or 0 if there is no such area.
+    pub(super) fn area_a_end(self) -> usize {
+        match self {
+            Self::Auto | Self::Fixed | Self::Variable => 11,
+            Self::Terminal => 4,
+            Self::Free => 0,
+        }
+    }
+
+    /// Takes apart a line whose tabs have been expanded.
+    pub(super) fn split(self, line: &[u8]) -> Line<'_> {
+        let line = if self == Self::Fixed { &line[..line.len().min(MARGIN)] } else { line };
+        let whole = unmarked(line, 0, LineKind::Code);
+        if self == Self::Free {
+            return whole;
+        }
+        let at = if self == Self::Terminal { 0 } else { INDICATOR };
+        // A directive or a floating comment is understood even where it starts in the sequence area.
+        let is_marked = !matches!(whole.kind, LineKind::Code | LineKind::Blank);
+        if is_marked && (whole.kind == LineKind::Directive || !matches!(line.get(at), Some(b' ' | b'-'))) {
+            return whole;
+        }
+        match line.get(at..).unwrap_or_default() {
+            [] => Line { kind: LineKind::Blank, text: &[], column: 1 },
+            [b' ' | b'\x0c', ..] | [b'*' | b'>', b'>', ..] => unmarked(line, at, LineKind::Code),
+            [b'*' | b'/', text @ ..] => Line { kind: LineKind::Comment, text, column: at + 2 },
+            [b'-', ..] => unmarked(line, at + 1, LineKind::Continuation),
+            text @ [b'$', ..] => Line { kind: LineKind::Directive, text, column: at + 1 },
+            [b'\\', b'D' | b'd', ..] if self == Self::Terminal => unmarked(line, 2, LineKind::Debugging),
+            _ if self == Self::Terminal => whole,
+            [b'D' | b'd', ..] => unmarked(line, at + 1, LineKind::Debugging),
+            text => Line { kind: LineKind::BadIndicator, text, column: at + 1 },
+        }
+    }
+}
+
+/// The line from offset `start`, which is of the given `kind` unless a floating indicator says otherwise.
+fn unmarked(line: &[u8], start: usize, kind: LineKind) -> Line<'_> {
+    let text = line[start..].trim_ascii_start();
+    let (kind, text) = match text {
+        [] => (LineKind::Blank, text),
+        [b'*', b'>', comment @ ..] => (LineKind::Comment, comment),
+        _ if kind != LineKind::Code => (kind, text),
+        [b'>', b'>', b'D' | b'd'] => (LineKind::Blank, &[][..]),
+        [b'>', b'>', b'D' | b'd', b' ', code @ ..] => (LineKind::Debugging, code.trim_ascii_start()),
+        [b'>', b'>', ..] => (LineKind::Directive, text),
+        // Any other `$` starts a PICTURE string.
+        [b'$', name @ ..] if is_one_of(first_word(name), &["SET", "IF", "ELIF", "ELSE", "END", "DISPLAY"]) => {
+            (LineKind::Directive, text)
+        }
+        _ => (kind, text),
+    };
+    Line { kind, text, column: line.len() - text.len() + 1 }
+}
+
+/// The letters, digits and hyphens that `text` starts with.
+pub(super) fn first_word(text: &[u8]) -> &[u8] {
+    &text[..text.iter().take_while(|&&byte| is_word_byte(byte)).count()]
+}
+
+/// Whether the line gives options to IBM's compiler. It may start in any column, or after a sequence number.
+pub(super) fn is_options_line(line: &[u8]) -> bool {
+    let digits = line.iter().take(INDICATOR).take_while(|byte| byte.is_ascii_digit()).count();
+    is_one_of(first_word(line[digits..].trim_ascii_start()), &["CBL", "PROCESS"])
+}

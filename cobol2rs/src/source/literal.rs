@@ -1,0 +1,66 @@
+//! What a literal in quotes stands for.
+
+use super::TokenKind;
+use super::word::{Word, is_quote};
+use crate::diagnostic::Diagnostic;
+
+/// The bytes between the quotes of `text`, which starts with one, and whether the closing quote is there.
+pub(super) fn unquote(text: &[u8]) -> (Vec<u8>, bool) {
+    let mut value = Vec::with_capacity(text.len());
+    let mut bytes = text.iter().copied();
+    let quote = bytes.next();
+    while let Some(byte) = bytes.next() {
+        if Some(byte) == quote && bytes.next() != quote {
+            return (value, true);
+        }
+        value.push(byte);
+    }
+    (value, false)
+}
+
+/// The kind and text of a literal's token. A faulty literal still gives one, so that parsing can go on.
+pub(super) fn read(word: &Word<'_>, diagnostics: &mut Vec<Diagnostic>) -> (TokenKind, String) {
+    let (prefix, quoted) = word.text.split_at(word.text.iter().copied().position(is_quote).unwrap_or(0));
+    let (mut value, is_closed) = unquote(quoted);
+    let error = |message: &str| Diagnostic::error(word.span, message);
+    let unsupported = |kind| error(&format!("{kind} literals are not supported yet"));
+    match prefix.to_ascii_uppercase().as_slice() {
+        _ if !is_closed => diagnostics.push(
+            error("this literal has no closing quote")
+                .with_help("in fixed format, code ends at column 72, and a line with `-` in column 7 continues it"),
+        ),
+        b"" if value.is_empty() => {
+            diagnostics.push(Diagnostic::warning(word.span, "an empty literal stands for one space"));
+            value.push(b' ');
+        }
+        b"" => {}
+        b"X" if value.is_empty() => {
+            diagnostics.push(Diagnostic::warning(word.span, "an empty hexadecimal literal stands for X\"00\""));
+            value.push(0);
+        }
+        b"X" => match value.chunks(2).map(|pair| hexadecimal(pair).map(|byte| byte as u8)).collect() {
+            Some(bytes) if value.len().is_multiple_of(2) => value = bytes,
+            _ => diagnostics.push(error("a hexadecimal literal must hold pairs of the digits 0 to 9 and A to F")),
+        },
+        b"Z" if value.is_empty() => diagnostics.push(error("a `Z` literal must hold at least one character")),
+        b"Z" => value.push(0),
+        b"H" => {
+            let number = hexadecimal(&value).unwrap_or_else(|| {
+                diagnostics.push(error("a hexadecimal number must hold 1 to 16 of the digits 0 to 9 and A to F"));
+                0
+            });
+            return (TokenKind::Number, number.to_string());
+        }
+        b"N" | b"NX" | b"NC" => diagnostics.push(unsupported("national (`N`)")),
+        b"B" | b"BX" => diagnostics.push(unsupported("boolean (`B`)")),
+        other => diagnostics.push(unsupported(&format!("`{}`", other.escape_ascii()))),
+    }
+    (TokenKind::Text(value), word.to_text())
+}
+
+fn hexadecimal(digits: &[u8]) -> Option<u64> {
+    if !(1..=16).contains(&digits.len()) {
+        return None;
+    }
+    digits.iter().try_fold(0, |number, &digit| Some(number << 4 | u64::from(char::from(digit).to_digit(16)?)))
+}

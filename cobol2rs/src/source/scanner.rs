@@ -1,0 +1,236 @@
+//! The lines of one file to text words.
+
+use std::borrow::Cow;
+use std::collections::VecDeque;
+
+use bumpalo::Bump;
+
+use super::continuation::JoinedLine;
+use super::detect::Layout;
+use super::directive::{Definitions, Directives};
+use super::encoding::{Lines, decode_text, expand_tabs};
+use super::format::{Format, Line, LineKind, first_word, is_options_line};
+use super::limits::Budget;
+use super::position::Position;
+use super::word::{self, Word, WordKind, is_one_of};
+use super::{FileId, Span};
+use crate::diagnostic::Diagnostic;
+
+/// The paragraphs of the Identification Division whose text is a comment.
+const COMMENT_PARAGRAPHS: &[&str] =
+    &["AUTHOR", "INSTALLATION", "DATE-WRITTEN", "DATE-MODIFIED", "DATE-COMPILED", "SECURITY", "REMARKS"];
+
+const LISTING_WORDS: [&str; 5] = ["EJECT", "SKIP1", "SKIP2", "SKIP3", "TITLE"];
+
+/// What the scanners of a source and of its copybooks share.
+pub(super) struct Context<'a> {
+    pub arena: &'a Bump,
+    pub diagnostics: Vec<Diagnostic>,
+    pub definitions: Definitions,
+    pub budget: Budget,
+    pub position: Position,
+    /// Whether debugging lines are compiled without WITH DEBUGGING MODE.
+    pub debug_lines: bool,
+    /// Which of [`LISTING_WORDS`] the program has used as a name.
+    pub listing_names: [bool; LISTING_WORDS.len()],
+}
+
+/// The physical lines that are still to be read.
+#[derive(Clone)]
+struct Cursor<'a> {
+    lines: Lines<'a>,
+    number: u32,
+    tab_width: usize,
+}
+
+impl<'a> Cursor<'a> {
+    fn next(&mut self, arena: &'a Bump) -> Option<&'a [u8]> {
+        let line = self.lines.next()?;
+        self.number += 1;
+        Some(match expand_tabs(line, self.tab_width) {
+            Cow::Borrowed(line) => line,
+            Cow::Owned(line) => arena.alloc_slice_copy(&line),
+        })
+    }
+}
+
+pub(super) struct Scanner<'a> {
+    file: FileId,
+    is_copybook: bool,
+    cursor: Cursor<'a>,
+    directives: Directives,
+    /// Within a comment paragraph: a line that starts in or before this column ends it.
+    comment_paragraph: Option<usize>,
+    joined: JoinedLine<'a>,
+    ready: VecDeque<Word<'a>>,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(file: FileId, text: &'a [u8], layout: Layout, is_copybook: bool) -> Self {
+        Self {
+            file,
+            is_copybook,
+            cursor: Cursor { lines: Lines(text), number: 0, tab_width: layout.tab_width },
+            directives: Directives::new(layout.format),
+            comment_paragraph: None,
+            joined: JoinedLine::default(),
+            ready: VecDeque::new(),
+        }
+    }
+
+    pub fn format(&self) -> Format {
+        self.directives.format
+    }
+
+    /// The next word. A line is read only when its words are needed, so that it sees what copybooks above it define.
+    pub fn next(&mut self, context: &mut Context<'a>) -> Result<Option<Word<'a>>, Diagnostic> {
+        while self.ready.is_empty() {
+            let Some(line) = self.cursor.next(context.arena) else {
+                self.directives.finish(&mut context.diagnostics);
+                break;
+            };
+            self.read_line(line, context)?;
+        }
+        Ok(self.ready.pop_front())
+    }
+
+    fn read_line(&mut self, physical: &'a [u8], context: &mut Context<'a>) -> Result<(), Diagnostic> {
+        let line = self.format().split(physical);
+        let span = self.span(line);
+        context.budget.add_words(1, span)?;
+        match line.kind {
+            LineKind::Directive => {
+                self.directives.obey(line.text, span, &mut context.definitions, &mut context.diagnostics);
+            }
+            _ if self.directives.is_skipping() => {}
+            LineKind::Blank | LineKind::Comment => self.push_comment(line, span),
+            _ if !self.is_copybook && context.position.depth == 0 && is_options_line(physical) => {
+                let warning = Diagnostic::warning(span, "compiler options on a CBL or PROCESS line are ignored");
+                context.diagnostics.push(warning.with_help("choose the rules with `--dialect` and `--set`"));
+            }
+            LineKind::BadIndicator => {
+                let found = decode_text(line.text).chars().next().unwrap_or(' ');
+                let error = Diagnostic::error(Span { width: 1, ..span }, format!("`{found}` is not an indicator"));
+                context.diagnostics.push(error.with_help(
+                    "column 7 holds a space, `*`, `/`, `-` or `D`; for a file in free format, give `--format free`",
+                ));
+            }
+            _ if self.is_in_comment_paragraph(line) => self.push_comment(line, span),
+            LineKind::Code | LineKind::Debugging | LineKind::Continuation => self.read_code(line, context)?,
+        }
+        Ok(())
+    }
+
+    fn is_in_comment_paragraph(&mut self, line: Line<'_>) -> bool {
+        let Some(margin) = self.comment_paragraph else { return false };
+        // Where headers do not keep to area A, the indentation alone cannot be trusted.
+        let starts_division = margin > self.format().area_a_end()
+            && word::split(line.text).take(2).any(|word| is_one_of(word.2, &["DIVISION", "PROGRAM-ID"]));
+        if starts_division || (line.column <= margin && line.kind == LineKind::Code) {
+            self.comment_paragraph = None;
+        }
+        self.comment_paragraph.is_some()
+    }
+
+    fn read_code(&mut self, line: Line<'a>, context: &mut Context<'a>) -> Result<(), Diagnostic> {
+        let line_span = self.span(line);
+        let dormant = line.kind == LineKind::Debugging && !context.debug_lines && !context.position.debugging;
+        if dormant {
+            self.push_comment(line, line_span);
+        }
+        self.joined.start(self.cursor.number, line);
+        while self.join_next_line(context) {}
+        if is_listing_statement(&self.joined.text, context) {
+            return Ok(());
+        }
+
+        let text: &'a [u8] = context.arena.alloc_slice_copy(&self.joined.text);
+        let mut end = 0;
+        let mut starts_sentence = true;
+        for (kind, offset, word) in word::split(text) {
+            let span = self.joined.span(self.file, offset, word.len());
+            context.budget.add_words(1, span)?;
+            if starts_sentence && !dormant && context.position.starts_paragraph() && is_one_of(word, COMMENT_PARAGRAPHS)
+            {
+                self.ready.push_back(Word::new(WordKind::CommentLine, &text[offset..], span));
+                self.comment_paragraph = Some(line.column.max(self.format().area_a_end()));
+                break;
+            }
+            let in_area_a = offset == 0 && line.column <= self.format().area_a_end();
+            self.ready.push_back(Word {
+                kind,
+                text: word,
+                span,
+                touches: offset == end && end > 0,
+                in_area_a,
+                dormant,
+            });
+            (end, starts_sentence) = (offset + word.len(), kind == WordKind::Period);
+            if !dormant && matches!(kind, WordKind::Plain | WordKind::Literal) {
+                context.position.advance(word);
+                if let Some(index) = listing_index(word) {
+                    context.listing_names[index] = true;
+                }
+            }
+        }
+        if !dormant {
+            let comments = self.joined.comments.iter();
+            self.ready.extend(comments.map(|comment| Word::new(WordKind::TrailingComment, comment, line_span)));
+        }
+        Ok(())
+    }
+
+    /// Adds the next line of code to the joined line, if it continues it.
+    fn join_next_line(&mut self, context: &mut Context<'a>) -> bool {
+        let format = self.format();
+        let mut ahead = self.cursor.clone();
+        let mut comments = Vec::new();
+        let line = loop {
+            match ahead.next(context.arena).map(|line| format.split(line)) {
+                None => return false,
+                Some(line) if line.kind == LineKind::Blank => {}
+                Some(line) if line.kind == LineKind::Comment => comments.push(line),
+                Some(line) => break line,
+            }
+        };
+        let resumes = self.joined.floating_quote().is_some_and(|quote| line.text.first() == Some(&quote));
+        if !resumes && line.kind != LineKind::Continuation {
+            return false;
+        }
+        self.cursor = ahead;
+        let span = self.span(line);
+        comments.into_iter().for_each(|comment| self.push_comment(comment, span));
+        if resumes {
+            self.joined.resume_literal(span.line, line);
+        } else if !self.joined.continue_with(span.line, line, format) && !context.position.in_identification {
+            let error = Diagnostic::error(Span { width: 1, ..span }, "a continued literal must resume with a quote");
+            context.diagnostics.push(error.with_help("start this line with the quote that opened the literal"));
+        }
+        true
+    }
+
+    fn push_comment(&mut self, line: Line<'a>, span: Span) {
+        let kind = if line.kind == LineKind::Blank { WordKind::BlankLine } else { WordKind::CommentLine };
+        self.ready.push_back(Word::new(kind, line.text, span));
+    }
+
+    fn span(&self, line: Line<'_>) -> Span {
+        let width = line.text.trim_ascii_end().len() as u32;
+        Span { file: self.file, line: self.cursor.number, column: line.column as u32, width }
+    }
+}
+
+fn listing_index(word: &[u8]) -> Option<usize> {
+    LISTING_WORDS.iter().position(|listing| word.eq_ignore_ascii_case(listing.as_bytes()))
+}
+
+/// Whether the line is only EJECT, SKIPn or TITLE with its literal, and the program has no name of that spelling.
+fn is_listing_statement(line: &[u8], context: &Context<'_>) -> bool {
+    let word = first_word(line);
+    if listing_index(word).is_none_or(|index| context.listing_names[index]) {
+        return false;
+    }
+    let mut rest = word::split(&line[word.len()..]).map(|word| word.0);
+    (!is_one_of(word, &["TITLE"]) || rest.next() == Some(WordKind::Literal))
+        && rest.all(|kind| kind == WordKind::Period)
+}

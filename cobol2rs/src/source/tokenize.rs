@@ -1,0 +1,236 @@
+//! Text words to tokens.
+//!
+//! Words that touch are joined into a run and cut again, since where a token ends depends on what only the final text
+//! shows: whether it is a PICTURE string, and which character is the decimal point.
+
+use std::mem::take;
+
+use super::encoding::decode_text;
+use super::format::first_word;
+use super::position::{EMBEDDED_LANGUAGES, Position};
+use super::word::{Word, WordKind, is_one_of, is_word_byte};
+use super::{Comment, Span, Token, TokenKind, Words, literal};
+use crate::diagnostic::Diagnostic;
+use crate::dialect::Profile;
+
+pub(super) fn tokenize(mut words: &[Word<'_>], profile: &Profile, diagnostics: &mut Vec<Diagnostic>) -> Words {
+    let mut tokenizer = Tokenizer {
+        profile,
+        diagnostics,
+        tokens: Vec::with_capacity(words.len()),
+        comments: Vec::new(),
+        after_comma: false,
+        position: Position::default(),
+    };
+    let mut text = Vec::new();
+    while !words.is_empty() {
+        words = &words[tokenizer.read(words, &mut text)..];
+    }
+    Words { tokens: tokenizer.tokens, last_comments: tokenizer.comments }
+}
+
+struct Tokenizer<'t> {
+    profile: &'t Profile,
+    diagnostics: &'t mut Vec<Diagnostic>,
+    tokens: Vec<Token>,
+    comments: Vec<Comment>,
+    after_comma: bool,
+    position: Position,
+}
+
+/// What a run starts with.
+enum Piece {
+    Token(TokenKind, String),
+    Comma,
+    /// Something that is no token, and what is wrong with it.
+    Fault(String),
+}
+
+impl Tokenizer<'_> {
+    /// Reads a comment, a literal, an EXEC block or a run, and returns how many words that was.
+    fn read(&mut self, words: &[Word<'_>], text: &mut Vec<u8>) -> usize {
+        let word = &words[0];
+        let comment = || decode_text(word.text.trim_ascii_end()).into_owned();
+        match word.kind {
+            _ if word.dormant => {}
+            WordKind::BlankLine => self.comments.push(Comment::Blank),
+            WordKind::CommentLine => self.comments.push(Comment::Line(comment())),
+            WordKind::TrailingComment => self.comments.push(Comment::Trailing(comment())),
+            WordKind::Literal => {
+                let (kind, text) = literal::read(word, self.diagnostics);
+                self.push(kind, text, word.span, word.in_area_a);
+            }
+            WordKind::Plain | WordKind::Period | WordKind::Comma | WordKind::PseudoText => {
+                return self.read_exec(words).unwrap_or_else(|| self.read_run(words, text));
+            }
+        }
+        1
+    }
+
+    fn read_exec(&mut self, words: &[Word<'_>]) -> Option<usize> {
+        let (exec, rest) = words.split_first().filter(|(first, _)| first.is("EXEC"))?;
+        let language =
+            rest.iter().find(|word| word.is_live()).filter(|word| is_one_of(word.text, EMBEDDED_LANGUAGES))?;
+        self.push(TokenKind::Exec, language.to_text().to_ascii_uppercase(), exec.span, exec.in_area_a);
+        let end = words.iter().position(|word| word.is("END-EXEC") && !word.dormant);
+        if end.is_none() {
+            self.diagnostics.push(Diagnostic::error(exec.span, "this EXEC block has no END-EXEC"));
+        }
+        Some(end.map_or(words.len(), |end| end + 1))
+    }
+
+    fn read_run(&mut self, words: &[Word<'_>], text: &mut Vec<u8>) -> usize {
+        let joins = |word: &&Word<'_>| word.touches && !word.dormant && word.kind != WordKind::Literal;
+        let run = &words[..1 + words[1..].iter().take_while(joins).count()];
+        text.clear();
+        run.iter().for_each(|word| text.extend_from_slice(word.text));
+
+        let mut touches_operand = run[0].touches && self.last_is_operand();
+        // `run[index]` holds `offset`, and starts at `start`.
+        let (mut offset, mut index, mut start) = (0, 0, 0);
+        while offset < text.len() {
+            while offset >= start + run[index].text.len() {
+                start += run[index].text.len();
+                index += 1;
+            }
+            let (piece, length) = self.cut(&text[offset..], touches_operand);
+            let span = span_within(&run[index..], offset - start, length);
+            touches_operand = false;
+            match piece {
+                Piece::Token(kind, text) => {
+                    self.check(&kind, &text, span);
+                    self.push(kind, text, span, offset == 0 && run[0].in_area_a);
+                    touches_operand = self.last_is_operand();
+                }
+                Piece::Comma => self.after_comma = true,
+                Piece::Fault(message) => self.diagnostics.push(Diagnostic::error(span, message)),
+            }
+            offset += length;
+        }
+        run.len()
+    }
+
+    /// The piece that `text` starts with, and its length.
+    fn cut(&self, text: &[u8], touches_operand: bool) -> (Piece, usize) {
+        let token = |kind, length| (Piece::Token(kind, decode_text(&text[..length]).into_owned()), length);
+        if let Some(length) = self.picture_length(text) {
+            return token(TokenKind::Picture, length);
+        }
+        let point = if self.position.decimal_comma { b',' } else { b'.' };
+        if let Some(length) = number_length(text, point, touches_operand) {
+            return (Piece::Token(TokenKind::Number, decode_text(&text[..length]).replace(',', ".")), length);
+        }
+        match text {
+            [b',' | b';', ..] => (Piece::Comma, 1),
+            [b'.', ..] => token(TokenKind::Period, 1),
+            [b'*', b'*', ..] | [b'<' | b'>', b'=', ..] | [b'<', b'>', ..] => token(TokenKind::Symbol, 2),
+            [b'(' | b')' | b':' | b'+' | b'-' | b'*' | b'/' | b'=' | b'<' | b'>' | b'&', ..] => {
+                token(TokenKind::Symbol, 1)
+            }
+            [b'^', ..] => (Piece::Token(TokenKind::Symbol, "**".into()), 1),
+            _ if is_word_byte(text[0]) => {
+                let name = name_at(text);
+                let upper = decode_text(name).to_ascii_uppercase();
+                if self.profile.reserved.contains(&upper) {
+                    (Piece::Token(TokenKind::Keyword, upper), name.len())
+                } else {
+                    token(TokenKind::Name, name.len())
+                }
+            }
+            _ => {
+                let length = text.iter().take_while(|&&byte| byte == text[0]).count();
+                (Piece::Fault(format!("the character `{}` is not allowed here", text[0].escape_ascii())), length)
+            }
+        }
+    }
+
+    /// If a PICTURE string is due, how much of `text` it takes.
+    fn picture_length(&self, text: &[u8]) -> Option<usize> {
+        let mut keywords =
+            self.tokens.iter().rev().map(|token| (token.kind == TokenKind::Keyword).then_some(&*token.text));
+        let last = keywords.next()??;
+        let opener = if last == "IS" { keywords.next()?? } else { last };
+        if !matches!(opener, "PIC" | "PICTURE") || text.eq_ignore_ascii_case(b"IS") {
+            return None;
+        }
+        let length = memchr::memchr(b';', text).unwrap_or(text.len() - usize::from(matches!(text, [.., b'.' | b','])));
+        (length > 0).then_some(length)
+    }
+
+    /// Reports a token that is well formed enough to be parsed, but not valid.
+    fn check(&mut self, kind: &TokenKind, text: &str, span: Span) {
+        let message = match kind {
+            TokenKind::Number if text.contains(['E', 'e']) => "floating-point literals are not supported yet".into(),
+            TokenKind::Name if !text.is_ascii() => match text.chars().find(|c| !c.is_ascii() && !c.is_alphanumeric()) {
+                Some(found) => format!("the character `{found}` (U+{:04X}) is not allowed here", u32::from(found)),
+                None => return,
+            },
+            _ => return,
+        };
+        self.diagnostics.push(Diagnostic::error(span, message));
+    }
+
+    fn push(&mut self, kind: TokenKind, mut text: String, span: Span, in_area_a: bool) {
+        if kind == TokenKind::Number {
+            text.truncate(text.find(['E', 'e']).unwrap_or(text.len()));
+        }
+        self.position.advance(text.as_bytes());
+        let (after_comma, comments) = (take(&mut self.after_comma), take(&mut self.comments));
+        self.tokens.push(Token { kind, text, span, after_comma, in_area_a, comments });
+    }
+
+    fn last_is_operand(&self) -> bool {
+        self.tokens.last().is_some_and(|token| match token.kind {
+            TokenKind::Name | TokenKind::Number | TokenKind::Text(_) => true,
+            TokenKind::Symbol => token.text == ")",
+            TokenKind::Keyword => token.text.starts_with("ZERO"),
+            TokenKind::Picture | TokenKind::Period | TokenKind::Exec => false,
+        })
+    }
+}
+
+/// The word that `text` starts with. It cannot end in a hyphen.
+fn name_at(text: &[u8]) -> &[u8] {
+    let word = first_word(text);
+    &word[..word.iter().rposition(|&byte| byte != b'-').map_or(0, |last| last + 1)]
+}
+
+/// The length of the numeric literal that `text` starts with, if it does.
+fn number_length(text: &[u8], point: u8, touches_operand: bool) -> Option<usize> {
+    let digits = |from: usize| text.iter().skip(from).take_while(|byte| byte.is_ascii_digit()).count();
+    let sign = |at: usize| usize::from(matches!(text.get(at), Some(b'+' | b'-')));
+    if touches_operand && !text[0].is_ascii_digit() {
+        return None;
+    }
+    let (start, whole) = (sign(0), digits(sign(0)));
+    let mut end = start + whole;
+    if text.get(end) != Some(&point) || digits(end + 1) == 0 {
+        // Digits may also start a name, as in `100-PAY`.
+        let is_name = || name_at(&text[start..]).len() > whole && (start == 0 || text[end] != b'-');
+        return (whole > 0 && !is_name()).then_some(end);
+    }
+    end += 1 + digits(end + 1);
+    let exponent = end + 1 + sign(end + 1);
+    if matches!(text.get(end), Some(b'E' | b'e')) && digits(exponent) > 0 {
+        end = exponent + digits(exponent);
+    }
+    Some(end)
+}
+
+/// The place of `length` bytes that start `skip` bytes into `words[0]`.
+fn span_within(words: &[Word<'_>], skip: usize, length: usize) -> Span {
+    let first = words[0].span;
+    // Continued and replaced words can be longer than their place.
+    let column = first.column + (skip as u32).min(first.width.saturating_sub(1));
+    let mut end = column + 1;
+    let mut left = skip + length;
+    for word in words.iter().take_while(|word| (word.span.file, word.span.line) == (first.file, first.line)) {
+        let width = if left < word.text.len() { word.span.width.min(left as u32) } else { word.span.width };
+        end = end.max(word.span.column + width);
+        left = left.saturating_sub(word.text.len());
+        if left == 0 {
+            break;
+        }
+    }
+    Span { column, width: end - column, ..first }
+}
