@@ -105,6 +105,7 @@ impl<'a> Rule<'a> {
             touches: word.touches || Some(index) == first,
             in_area_a: word.in_area_a && Some(index) != first,
             dormant: word.dormant || site.dormant,
+            is_new: true,
             ..*word
         });
 
@@ -128,7 +129,7 @@ pub(super) fn apply<'a>(
     let mut is_parted = false;
     while let Some(&word) = words.first() {
         let mut comparisons = 0;
-        let mut applicable = stack.iter().rev().take_while(|_| word.is_significant());
+        let mut applicable = stack.iter().rev().take_while(|_| word.is_significant() && !word.is_new);
         let found = applicable.find_map(|rules| rules.find(words, &mut comparisons));
         context.budget.add_comparisons(comparisons, word.span)?;
         let start = out.len();
@@ -151,12 +152,13 @@ pub(super) fn apply<'a>(
 
 /// Carries out the REPLACE statements among `words`, which hold no COPY statements any more.
 pub(super) fn obey_statements<'a>(
-    words: Vec<Word<'a>>,
+    mut words: Vec<Word<'a>>,
     context: &mut Context<'a>,
 ) -> Result<Vec<Word<'a>>, Diagnostic> {
     if !words.iter().any(|word| word.is("REPLACE")) {
         return Ok(words);
     }
+    words.iter_mut().for_each(|word| word.is_new = false);
     let mut out = Vec::with_capacity(words.len());
     let mut stack = Vec::new();
     let mut position = Position::default();

@@ -157,14 +157,8 @@ impl<'a> Scanner<'a> {
                 break;
             }
             let in_area_a = offset == 0 && line.column <= self.format().area_a_end();
-            self.ready.push_back(Word {
-                kind,
-                text: word,
-                span,
-                touches: offset == end && end > 0,
-                in_area_a,
-                dormant,
-            });
+            let touches = offset == end && end > 0;
+self.ready.push_back(Word { touches, in_area_a, dormant, ..Word::new(kind, word, span) });
             (end, starts_sentence) = (offset + word.len(), kind == WordKind::Period);
             if !dormant && matches!(kind, WordKind::Plain | WordKind::Literal) {
                 context.position.advance(word);

@@ -33,11 +33,13 @@ pub(super) struct Word<'a> {
     pub in_area_a: bool,
     /// Whether it is on a debugging line that is not compiled. Such a word still takes part in matching.
     pub dormant: bool,
+    /// Whether a REPLACING phrase wrote it. The phrases of enclosing COPY statements leave such a word alone.
+    pub is_new: bool,
 }
 
 impl<'a> Word<'a> {
     pub fn new(kind: WordKind, text: &'a [u8], span: Span) -> Self {
-        Self { kind, text, span, touches: false, in_area_a: false, dormant: false }
+        Self { kind, text, span, touches: false, in_area_a: false, dormant: false, is_new: false }
     }
 
     pub fn is(&self, text: &str) -> bool {
