@@ -6,17 +6,15 @@
 use super::continuation::strip_comment;
 use super::encoding::{Lines, expand_tabs};
 use super::format::{Format, INDICATOR, Line, LineKind, MARGIN, first_word, is_options_line};
-use super::word::is_one_of;
 
 const CARD_WIDTH: usize = 80;
 const USUAL_TABS: usize = 8;
 const NARROW_TABS: usize = 4;
 
-/// Words short enough to fit in the sequence area, with which a line of free format often starts.
-const SHORT_WORDS: &[&str] = &[
-    "ID", "DATA", "FILE", "FD", "SD", "SELECT", "COPY", "IF", "ELSE", "END", "END-IF", "MOVE", "ADD", "SET", "GO",
-    "CALL", "OPEN", "READ", "WRITE", "CLOSE", "STOP", "EXIT", "GOBACK", "WHEN", "ACCEPT", "STRING", "DIVIDE",
-];
+/// Words with which lines of code often start, and which are neither labels nor data names.
+const OPENERS: &str = "ACCEPT ADD CALL CLOSE COMPUTE COPY DATA DELETE DISPLAY DIVIDE ELSE END END-IF ENVIRONMENT EXIT \
+    FD FILE GO GOBACK ID IDENTIFICATION IF MOVE OPEN PERFORM PROCEDURE PROGRAM-ID READ SD SELECT SET STOP STRING WHEN \
+    WORKING-STORAGE WRITE";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Layout {
@@ -88,19 +86,25 @@ impl Votes {
         if text.starts_with(b"*>") || text.starts_with(b">>") {
             return;
         }
+        let indent = line.len() - text.len();
+        if indent > INDICATOR || text.is_empty() {
+            return;
+        }
         let word = first_word(text);
-        let starts_early = line.len() - text.len() < INDICATOR && !text.is_empty();
         let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
-        let is_level = matches!(digits, 1 | 2) && digits == word.len() && parts.kind == LineKind::Code;
-        // In `ELSE` or `PROCEDURE`, a word runs through column 7 and may happen to put a D or a hyphen there.
-        let crosses_indicator =
-            starts_early && digits < INDICATOR && line.len() - text.len() + word.len() > INDICATOR + 1;
-        if parts.kind == LineKind::BadIndicator
-            || crosses_indicator
-            || starts_early && (is_level || is_one_of(word, SHORT_WORDS))
-        {
+        let is_code = match digits {
+            _ if parts.kind == LineKind::BadIndicator => true,
+            // A level number, unless what follows shows it to be a short sequence number.
+            1 | 2 if text.get(digits) == Some(&b' ') => {
+                let rest = text[digits..].trim_ascii_start();
+                !(is_opener(first_word(rest)) || matches!(rest, [] | [b'0'..=b'9' | b'*', ..]))
+            }
+            // A word that runs through column 7 may happen to put a D or a hyphen there.
+            _ => is_opener(word) || (indent + digits < INDICATOR && indent + word.len() > INDICATOR + 1),
+        };
+        if is_code {
             self.free += 1;
-        } else if (starts_early && digits > 2) || !matches!(parts.kind, LineKind::Code | LineKind::Blank) {
+        } else if digits > 0 || !matches!(parts.kind, LineKind::Code | LineKind::Blank) {
             self.columns += 1;
         }
     }
@@ -112,6 +116,11 @@ impl Votes {
             None => {}
         }
     }
+}
+
+fn is_opener(word: &[u8]) -> bool {
+    word.first().is_some_and(u8::is_ascii_alphabetic)
+        && OPENERS.as_bytes().split(|&byte| byte == b' ').any(|opener| word.eq_ignore_ascii_case(opener))
 }
 
 fn sets_format(directive: &[u8]) -> bool {

@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 
 /// The bytes of a source, with all that COPY and REPLACE add to it.
 pub(super) const MAX_BYTES: usize = 256 << 20;
-const MAX_WORDS: usize = 12_000_000;
+const MAX_WORDS: usize = 10_000_000;
 const MAX_COPIES: usize = 50_000;
 const MAX_COMPARISONS: usize = 100_000_000;
 pub(super) const MAX_COPY_DEPTH: usize = 50;

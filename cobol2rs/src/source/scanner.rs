@@ -105,6 +105,7 @@ impl<'a> Scanner<'a> {
             _ if self.directives.is_skipping() => {}
             LineKind::Blank | LineKind::Comment => self.push_comment(line, span),
             _ if !self.is_copybook && context.position.depth == 0 && is_options_line(physical) => {
+                let span = self.span(Format::Free.split(physical));
                 let warning = Diagnostic::warning(span, "compiler options on a CBL or PROCESS line are ignored");
                 context.diagnostics.push(warning.with_help("choose the rules with `--dialect` and `--set`"));
             }
@@ -158,7 +159,7 @@ impl<'a> Scanner<'a> {
             }
             let in_area_a = offset == 0 && line.column <= self.format().area_a_end();
             let touches = offset == end && end > 0;
-self.ready.push_back(Word { touches, in_area_a, dormant, ..Word::new(kind, word, span) });
+            self.ready.push_back(Word { touches, in_area_a, dormant, ..Word::new(kind, word, span) });
             (end, starts_sentence) = (offset + word.len(), kind == WordKind::Period);
             if !dormant && matches!(kind, WordKind::Plain | WordKind::Literal) {
                 context.position.advance(word);
