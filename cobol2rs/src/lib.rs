@@ -2,5 +2,7 @@
 
 pub mod diagnostic;
 pub mod dialect;
+pub mod pipeline;
+pub mod project;
 pub mod source;
 pub mod translation;

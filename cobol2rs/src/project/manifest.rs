@@ -1,0 +1,137 @@
+//! The `Cargo.toml` of a generated crate.
+
+use std::fs;
+use std::path::{self, Path, PathBuf};
+
+use toml::{Table, Value};
+
+use super::error::{Error, WithPath};
+use super::runtime::{EDITION, FOLDER, NAME, RUST_VERSION};
+use crate::translation::Translation;
+
+pub(super) const PACKAGE_VERSION: &str = "0.1.0";
+
+/// Cargo keeps these names for folders of its own, beside the executables.
+const NOT_FOR_EXECUTABLES: [&str; 4] = ["build", "deps", "examples", "incremental"];
+
+/// Where a translated crate gets the runtime.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Runtime {
+    /// From a copy inside the crate.
+    #[default]
+    Carried,
+    /// From the `cobol-rt` crate at or just under this folder.
+    Path(PathBuf),
+    Git(String),
+}
+
+/// Reads the value of `--runtime`.
+impl From<&str> for Runtime {
+    fn from(place: &str) -> Self {
+        match place.strip_prefix("git@").and_then(|rest| rest.split_once(':')) {
+            Some((host, path)) => Self::Git(format!("ssh://git@{host}/{path}")),
+            None if place.contains("://") => Self::Git(place.into()),
+            None => Self::Path(place.into()),
+        }
+    }
+}
+
+/// The manifest of a crate that is written to `folder`.
+pub(super) fn for_people(translation: &Translation, runtime: &Runtime, folder: &Path) -> Result<String, Error> {
+    let name = &translation.name;
+    let (place, workspace) = match runtime {
+        Runtime::Carried => (format!("path = \"{FOLDER}/{NAME}\""), format!("exclude = [\"{FOLDER}\"]\n")),
+        Runtime::Path(path) => (format!("path = {}", Value::from(path_to_runtime(path, folder)?)), String::new()),
+        Runtime::Git(url) => (format!("git = {}", Value::from(url.as_str())), String::new()),
+    };
+    let features = if translation.features.is_empty() { String::new() } else { features(translation) };
+    let has_main = translation.files.iter().any(|file| file.path == "src/main.rs");
+    let executable = if has_main && NOT_FOR_EXECUTABLES.contains(&name.as_str()) {
+        format!("[[bin]]\nname = \"{name}-main\"\npath = \"src/main.rs\"\n\n")
+    } else {
+        String::new()
+    };
+    Ok(format!(
+        r#"{package}
+{executable}[dependencies]
+{NAME} = {{ {place}, default-features = false{features} }}
+
+[profile.dev.package.{NAME}]
+opt-level = 2
+
+# Lets the crate build wherever it is put. Remove this table to make it a member of your own workspace.
+[workspace]
+{workspace}"#,
+        package = package(name)
+    ))
+}
+
+/// The manifest of a crate that is built beside the cached runtime and thrown away.
+///
+/// It takes the runtime's default features, needed or not, so that one compiled runtime serves all programs.
+pub(super) fn for_building(name: &str, translation: &Translation) -> String {
+    format!(
+        r#"{package}
+[dependencies]
+{NAME} = {{ path = "../{FOLDER}/{NAME}"{features} }}
+
+[profile.dev]
+debug = false
+incremental = false
+
+# Debug assertions stay on: they tell the runtime not to force inlining, which would slow the program's own build.
+[profile.dev.package."*"]
+opt-level = 2
+overflow-checks = false
+
+[profile.release]
+opt-level = 3
+panic = "unwind"
+
+[workspace]
+"#,
+        package = package(name),
+        features = features(translation)
+    )
+}
+
+fn package(name: &str) -> String {
+    format!(
+        r#"[package]
+name = "{name}"
+version = "{PACKAGE_VERSION}"
+edition = "{EDITION}"
+rust-version = "{RUST_VERSION}"
+publish = false
+"#
+    )
+}
+
+fn features(translation: &Translation) -> String {
+    format!(", features = {}", Value::from(Vec::from_iter(translation.features.iter().copied())))
+}
+
+/// The path from `folder` to the runtime crate. It is relative if the user's was.
+fn path_to_runtime(given: &Path, folder: &Path) -> Result<String, Error> {
+    let is_runtime = |folder: &PathBuf| {
+        let manifest = fs::read_to_string(folder.join("Cargo.toml")).ok().and_then(|text| text.parse::<Table>().ok());
+        manifest.is_some_and(|manifest| {
+            manifest.get("package").and_then(|package| package.get("name")?.as_str()) == Some(NAME)
+        })
+    };
+    let found = [given.to_owned(), given.join(NAME)].into_iter().find(is_runtime);
+    let mut path = resolved(&found.ok_or_else(|| Error::NoRuntime(given.to_owned()))?)?;
+    if given.is_relative() {
+        path = pathdiff::diff_paths(&path, resolved(folder)?).unwrap_or(path);
+    }
+    Ok(path.to_string_lossy().into_owned())
+}
+
+/// The absolute path, without links or `..` in as much of it as exists.
+fn resolved(path: &Path) -> Result<PathBuf, Error> {
+    let path = path::absolute(path).with_path("find", path)?;
+    let real = path.ancestors().find_map(|start| {
+        Some(start.canonicalize().ok()?.components().chain(path.strip_prefix(start).ok()?.components()).collect())
+    });
+    Ok(real.unwrap_or(path))
+}
