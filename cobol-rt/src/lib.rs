@@ -69,3 +69,9 @@ pub mod __private {
     pub use crate::field::{End, Layout, Member, Runs, size_of_member, view, view_mut};
     pub use crate::run::{Key, Origin, mapped_main};
 }
+
+/// This crate's manifest and `src` folder, which cobol2rs copies into the crates that it writes.
+#[cfg(feature = "source")]
+#[doc(hidden)]
+pub static SOURCE: (&str, include_dir::Dir<'_>) =
+    (include_str!("../Cargo.toml"), include_dir::include_dir!("$CARGO_MANIFEST_DIR/src"));

@@ -16,3 +16,9 @@ pub use ebcdic::EBCDIC;
 pub use format::{Encoding, Format, SignPlace};
 pub use mask::{Cell, Editing, Role};
 pub use picture::{Category, MAX_DIGITS, MAX_SIZE, Notation, Picture};
+
+/// This crate's manifest and `src` folder, which cobol2rs copies into the crates that it writes.
+#[cfg(feature = "source")]
+#[doc(hidden)]
+pub static SOURCE: (&str, include_dir::Dir<'_>) =
+    (include_str!("../Cargo.toml"), include_dir::include_dir!("$CARGO_MANIFEST_DIR/src"));
