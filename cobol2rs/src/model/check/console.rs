@@ -1,0 +1,133 @@
+//! DISPLAY and ACCEPT.
+
+use cobol_picture::Category;
+
+use super::Checker;
+use super::scope::{Device, Named};
+use super::special_names::system_device;
+use crate::model::{Action, Block, Branches, Class, Condition, Expr, Local, LocalKind, Place, Service};
+use crate::syntax::{Node, Rule};
+
+impl Checker<'_> {
+    fn device(&mut self, name: &Node<'_>) -> Option<Device> {
+        match (self.meaning(name), system_device(&name.word())) {
+            (Some(Named::Device(device)), _) | (_, Some(device)) => Some(device),
+            _ if self.is_lost(&name.word()) => None,
+            _ if ["CRT", "LINES", "COLUMNS", "COLS", "ESCAPE", "USER"].contains(&&*name.word()) => self.unsupported(name, &format!("`{}`", name.text())),
+            _ => self.refuse(name.span(), format!("`{}` is not the name of a device", name.text())),
+        }
+    }
+
+    fn refuse_screen(&mut self, node: &Node<'_>) -> Option<()> {
+        node.child(Rule::screen_phrase).map_or(Some(()), |phrase| self.unsupported(phrase, &format!("{} on a screen", node.word())))
+    }
+
+    /// A value as DISPLAY shows it.
+    pub(super) fn displayed(&mut self, node: &Node<'_>) -> Option<Expr> {
+        let decimal_comma = self.scope().notation.decimal_comma;
+        Some(match self.operand(node)? {
+            Expr::Number(number) => {
+                let (mut digits, sign) = (number.digits(), if number.units < 0 { "-" } else if number.signed { "+" } else { "" });
+                if number.scale > 0 {
+                    digits.insert(digits.len().saturating_sub(number.scale as usize), if decimal_comma { ',' } else { '.' });
+                }
+                Expr::text(&format!("{sign}{digits}"))
+            }
+            Expr::Zero => Expr::text("0"),
+            Expr::Null => Expr::text("0x0000000000000000"),
+            Expr::All(text) => Expr::Text(text),
+            Expr::Length(text) if let Some(length) = self.length_of(&text) => Expr::text(&length.to_string()),
+            value @ Expr::Field(_) => value,
+            value if self.model.is_number(&value) => Expr::Shown { value: Box::new(value), decimal_comma },
+            text => text,
+        })
+    }
+
+    /// Does `action`, which cannot fail, and so then what NOT ON EXCEPTION says.
+    fn without_exception(&mut self, node: &Node<'_>, mut block: Block) -> Block {
+        if let Some(Branches { yes, no }) = self.branches(node, Rule::exception, Rule::not_exception) {
+            block.extend(if yes.is_empty() { no } else { self.just(Action::If { arms: vec![(Condition::Constant(false), yes)], otherwise: no }) });
+        }
+        block
+    }
+
+    pub(super) fn display(&mut self, node: &Node<'_>) -> Option<Block> {
+        self.refuse_screen(node)?;
+        let device = self.optional(node, Rule::upon, |this, upon| this.device(upon.first()))?.unwrap_or(Device::Console);
+        let action = match device {
+            Device::Console | Device::ErrorStream => {
+                let items = self.each(node.operands(), Self::displayed)?;
+                Action::Display { items, to_error: device == Device::ErrorStream, advancing: node.child(Rule::no_advancing).is_none() }
+            }
+            _ if node.operands().count() > 1 => return self.refuse(node.span(), "only one value can be displayed upon this device"),
+            Device::ArgumentNumber => {
+                let exists = Condition::Service(Service::SelectArgument, vec![self.numeric(node.first())?]);
+                let Branches { yes, no } = self.branches(node, Rule::exception, Rule::not_exception).unwrap_or_default();
+                return Some(self.just(Action::If { arms: vec![(exists, no)], otherwise: yes }));
+            }
+            Device::CommandLine => Action::Service(Service::SetCommandLine, vec![self.text_operand(node.first())?]),
+            Device::EnvironmentName => Action::Service(Service::SelectVariable, vec![self.text_operand(node.first())?]),
+            Device::EnvironmentValue => {
+                Action::Service(Service::SetEnvironment, vec![Expr::Service(Service::SelectedVariable, Vec::new()), self.text_operand(node.first())?])
+            }
+            _ => return self.refuse(node.span(), "nothing can be displayed upon this device"),
+        };
+        Some(self.without_exception(node, self.just(action)))
+    }
+
+    pub(super) fn set_environment(&mut self, node: &Node<'_>) -> Option<Block> {
+        let operands = self.each(node.operands(), Self::text_operand)?;
+        Some(self.without_exception(node, self.just(Action::Service(Service::SetEnvironment, operands))))
+    }
+
+    pub(super) fn accept(&mut self, node: &Node<'_>) -> Option<Block> {
+        self.refuse_screen(node)?;
+        if node.has("COUNT") {
+            return self.unsupported(node, "ACCEPT MESSAGE COUNT");
+        }
+        let target = self.target(node.first())?;
+        let (service, arguments) = node.child(Rule::accept_source).map_or(Some((Service::Accept, Vec::new())), |source| self.accept_source(source))?;
+        let value = Expr::Service(service, arguments);
+        if matches!(service, Service::NextArgument | Service::Environment) {
+            return self.accept_optional(node, value, target);
+        }
+        let is_alphabetic = self.model.class_of_place(&target) == Class::Elementary(Category::Alphabetic);
+        let value = if is_alphabetic { self.digits(value) } else { value };
+        let store = vec![self.move_to(value, target)?];
+        Some(self.without_exception(node, store))
+    }
+
+    fn accept_source(&mut self, node: &Node<'_>) -> Option<(Service, Vec<Expr>)> {
+        let long = node.tokens.len() > 1;
+        let service = match node.word().as_str() {
+            "DATE" if long => Service::FullDate,
+            "DATE" => Service::Date,
+            "DAY" if long => Service::FullDay,
+            "DAY" => Service::Day,
+            "DAY-OF-WEEK" if self.meaning(node).is_none() => Service::DayOfWeek,
+            "TIME" => Service::Time,
+            "ENVIRONMENT" => return Some((Service::Environment, vec![self.text_operand(node.first())?])),
+            _ => match self.device(node.first())? {
+                Device::Console => Service::Accept,
+                Device::CommandLine => Service::CommandLine,
+                Device::ArgumentNumber => Service::ArgumentCount,
+                Device::ArgumentValue => Service::NextArgument,
+                Device::EnvironmentValue => return Some((Service::Environment, vec![Expr::Service(Service::SelectedVariable, Vec::new())])),
+                _ => return self.refuse(node.span(), "nothing can be accepted from this device"),
+            },
+        };
+        Some((service, Vec::new()))
+    }
+
+    /// An ACCEPT of what may not exist. A missing variable reads as spaces, and a missing argument changes nothing.
+    fn accept_optional(&mut self, node: &Node<'_>, value: Expr, target: Place) -> Option<Block> {
+        let local = Local { name: "value".into(), kind: LocalKind::Text };
+        let exception = self.branches(node, Rule::exception, Rule::not_exception).unwrap_or_default();
+        let mut found = Branches { yes: exception.no, no: exception.yes };
+        found.yes.insert(0, self.move_to(Expr::Local(local.clone()), target.clone())?);
+        if matches!(value, Expr::Service(Service::Environment, _)) {
+            found.no.insert(0, self.move_to(Expr::text(" "), target)?);
+        }
+        Some(self.just(Action::Fetch { value, local, found }))
+    }
+}

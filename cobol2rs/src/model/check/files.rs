@@ -1,0 +1,265 @@
+//! SELECT entries and file descriptions.
+
+use cobol_picture::{MAX_SIZE, Usage};
+
+use super::Checker;
+use super::scope::{Named, words_of};
+use crate::model::{Access, Class, Expr, File, FileId, ItemId, Key, Linage, Organization, Section};
+use crate::syntax::{Entry, Node, Rule};
+
+fn of_rule<'n, 'a>(entries: &[&'n Entry<'a>], rule: Rule) -> Vec<&'n Node<'a>> {
+    entries.iter().map(|entry| &entry.node).filter(|node| node.rule == rule).collect()
+}
+
+impl Checker<'_> {
+    pub(super) fn declare_files(&mut self, entries: &[&Entry<'_>]) {
+        for select in of_rule(entries, Rule::select) {
+            let name = select.first().word();
+            if self.model[self.program].files.iter().any(|&file| self.model[file].name == name) {
+                self.error(select.first().span(), format!("there is already a file `{name}`"));
+                continue;
+            }
+            let says = |rule, word| select.child(rule).is_some_and(|clause: &Node<'_>| clause.has(word));
+            let line_advancing = says(Rule::assign, "ADVANCING");
+            let on_console = select.child(Rule::assign).is_some_and(is_console);
+            let organization = match () {
+                () if says(Rule::organization, "INDEXED") => Organization::Indexed,
+                () if says(Rule::organization, "RELATIVE") => Organization::Relative,
+                () if says(Rule::organization, "LINE") || line_advancing || on_console => Organization::LineSequential,
+                () => Organization::Sequential,
+            };
+            let access = match () {
+                () if says(Rule::access, "RANDOM") => Access::Random,
+                () if says(Rule::access, "DYNAMIC") => Access::Dynamic,
+                () => Access::Sequential,
+            };
+            let id = FileId(self.model.files.len());
+            self.model.files.push(File {
+                name: name.clone(),
+                span: select.span(),
+                comments: self.comments.of(select),
+                owner: self.program,
+                organization,
+                access,
+                optional: select.has("OPTIONAL") && !select.has("NOT"),
+                assigned: None,
+                records: Vec::new(),
+                least: 0,
+                most: 0,
+                varying: false,
+                length: None,
+                status: None,
+                relative_key: None,
+                keys: Vec::new(),
+                linage: None,
+                external: None,
+                global: false,
+            });
+            self.model[self.program].files.push(id);
+            self.define(name, Named::File(id));
+        }
+    }
+
+    /// Reads the clauses of an FD that name nothing in the Data Division.
+    pub(super) fn describe_file(&mut self, node: &Node<'_>) -> Option<FileId> {
+        let id = self.file(node.first())?;
+        let is_new = self.model[id].owner == self.program && self.model[id].records.is_empty();
+        self.require(is_new, node.span(), format!("`{}` is described twice", node.first().text()))?;
+        let comments = self.comments.of(node);
+        let file = &mut self.model[id];
+        file.comments.extend(comments);
+        file.global = node.child(Rule::global).is_some();
+        file.external = node.child(Rule::external).map(|_| file.name.clone());
+        if node.has("SD") {
+            file.organization = Organization::Sort;
+        }
+        Some(id)
+    }
+
+    /// Notes a record of a file, and gives the record whose storage it shares.
+    pub(super) fn add_file_record(&mut self, file: FileId, record: ItemId) -> Option<ItemId> {
+        let first = self.model[file].records.first().copied();
+        self.model[file].records.push(record);
+        self.model[record].global |= self.model[file].global;
+        self.model[record].external = self.model[file].external.as_ref().map(|name| format!("FD {name}"));
+        first
+    }
+
+    pub(super) fn complete_files(&mut self, selects: &[&Entry<'_>], data: &[&Entry<'_>]) {
+        let descriptions = of_rule(data, Rule::file_description);
+        for select in of_rule(selects, Rule::select) {
+            self.span = select.span();
+            let name = select.first().word();
+            let Some(&file) = self.model[self.program].files.iter().find(|&&file| self.model[file].name == name) else { continue };
+            match descriptions.iter().find(|description| description.first().word() == name) {
+                Some(description) => {
+                    self.measure_records(file, description);
+                    self.complete_description(file, description);
+                    self.complete_select(file, select);
+                }
+                None if self.is_lost(&name) => {}
+                None => self.error(select.span(), format!("the file `{name}` has no FD or SD")),
+            }
+        }
+        for clause in of_rule(selects, Rule::same_area) {
+            let files = self.each(&clause.children, Self::file).unwrap_or_default();
+            if clause.has("RECORD") {
+                self.share_area(&files);
+            }
+        }
+    }
+
+    fn measure_records(&mut self, file: FileId, description: &Node<'_>) -> Option<()> {
+        let clause = description.child(Rule::record_size);
+        let mut bound = |rule| clause.and_then(|clause| clause.child(rule)).and_then(|bound| self.count(bound.first()));
+        let (first, last) = (bound(Rule::least), bound(Rule::most));
+        let says_varying = clause.is_some_and(|clause| clause.has("VARYING"));
+        let declared = last.or(first.filter(|_| !says_varying)).unwrap_or(0);
+        self.require(declared <= MAX_SIZE, description.span(), format!("a record may take at most {MAX_SIZE} bytes"))?;
+        if self.model[file].records.is_empty() {
+            let has_report = description.child(Rule::reports).is_some();
+            if !has_report {
+                self.error(description.span(), format!("the file `{}` has no record", self.model[file].name));
+            }
+            let record = Self::implicit_description(&format!("X({})", if declared > 0 { declared } else { 132 }), Usage::Display)?;
+            let record = self.add_implicit(&format!("{}-RECORD", self.model[file].name), record, None);
+            self.model[record].section = Section::File(file);
+            self.add_file_record(file, record);
+        }
+        let sizes = |record: &ItemId| {
+            let slack = self.model.variable_table(*record).and_then(|(table, _)| {
+                self.model[table].occurs.as_ref().map(|occurs| (occurs.most - occurs.least) * self.model[table].size)
+            });
+            (self.model[*record].extent().saturating_sub(slack.unwrap_or(0)), self.model[*record].extent())
+        };
+        let records = self.model[file].records.clone();
+        let (shortest, longest) = (records.iter().map(|it| sizes(it).0).min()?, records.iter().map(|it| sizes(it).1).max()?);
+        if declared > 0 && longest > declared {
+            self.warn(clause?.span(), format!("a record of this file takes {longest} bytes, which is more than this says"));
+        }
+        if first.zip(last).is_some_and(|(first, last)| first > last) {
+            self.error(clause?.span(), "the least size of a record is above the greatest");
+        }
+        let area = &mut self.model[records[0]];
+        area.area_size = area.area_size.max(declared);
+        let file = &mut self.model[file];
+        file.most = longest.max(declared);
+        file.least = first.filter(|_| says_varying || last.is_some()).unwrap_or(shortest).min(file.most);
+        file.varying = file.least != file.most || clause.is_some_and(|clause| clause.child(Rule::depending).is_some());
+        Some(())
+    }
+
+    fn complete_description(&mut self, file: FileId, description: &Node<'_>) -> Option<()> {
+        if let Some(depending) = description.child(Rule::record_size).and_then(|clause| clause.child(Rule::depending)) {
+            self.model[file].length = self.integer_item(depending.first());
+        }
+        if let Some(clause) = description.child(Rule::code_set)
+            && self.alphabet(clause.first())?.is_some()
+        {
+            return self.unsupported(clause, "a CODE-SET other than the native one");
+        }
+        if let Some(clause) = description.child(Rule::linage) {
+            let printable = matches!(self.model[file].organization, Organization::Sequential | Organization::LineSequential);
+            self.require(printable, clause.span(), "only a sequential file can have LINAGE")?;
+            let lines = self.numeric(clause.first())?;
+            let mut margin = |rule| self.optional(clause, rule, |this, margin| this.numeric(margin.first()));
+            let (footing, top, bottom) = (margin(Rule::footing)?, margin(Rule::top)?, margin(Rule::bottom)?);
+            self.model[file].linage = Some(Linage { lines, footing, top, bottom });
+        }
+        Some(())
+    }
+
+    fn complete_select(&mut self, file: FileId, select: &Node<'_>) -> Option<()> {
+        let (organization, access) = (self.model[file].organization, self.model[file].access);
+        match select.child(Rule::assign) {
+            Some(assign) if is_console(assign) => {}
+            Some(assign) => self.model[file].assigned = Some(self.assigned_name(file, assign)?),
+            None => self.error(select.span(), "a SELECT entry needs ASSIGN"),
+        }
+        if let Some(clause) = select.child(Rule::file_status) {
+            let status = self.whole_item(clause.first())?;
+            let fits = self.model[status.item].size == 2 && self.model[status.item].usage().is_none_or(|usage| usage == Usage::Display);
+            self.require(fits, clause.span(), "a FILE STATUS item must be two characters")?;
+            self.model[file].status = Some(status);
+        }
+        if let Some(clause) = select.child(Rule::collating_sequence)
+            && organization == Organization::Indexed
+            && self.alphabet(clause.first())?.is_some()
+        {
+            return self.unsupported(clause, "a collating sequence for the keys of a file");
+        }
+        let keyed = matches!(organization, Organization::Relative | Organization::Indexed);
+        self.require(keyed || access == Access::Sequential, select.span(), "only a relative or indexed file can have RANDOM or DYNAMIC access")?;
+        for clause in &select.children {
+            let due = match clause.rule {
+                Rule::relative_key => Organization::Relative,
+                Rule::record_key | Rule::alternate_key => Organization::Indexed,
+                _ => continue,
+            };
+            self.require(organization == due, clause.span(), "a file of this organization cannot have this key")?;
+        }
+        self.model[file].relative_key = self.optional(select, Rule::relative_key, |this, clause| this.integer_item(clause.first()))?;
+        self.model[file].keys = self.each(select.all(Rule::record_key).chain(select.all(Rule::alternate_key)), |this, clause| this.key(file, clause))?;
+        let lacks = match organization {
+            Organization::Indexed if select.child(Rule::record_key).is_none() => "RECORD KEY",
+            Organization::Relative if access != Access::Sequential && select.child(Rule::relative_key).is_none() => "RELATIVE KEY",
+            _ => return Some(()),
+        };
+        self.refuse(select.span(), format!("this file needs a {lacks}"))
+    }
+
+    fn assigned_name(&mut self, file: FileId, assign: &Node<'_>) -> Option<Expr> {
+        if let Some(name) = assign.child(Rule::qualified_name) {
+            return match self.meanings(&words_of(name))[..] {
+                [Named::Constant(ref value @ Expr::Text(_))] => Some(value.clone()),
+                [Named::Item(_)] if !assign.has("EXTERNAL") => self.whole_item(name).map(|place| self.bytes(Expr::Field(place))),
+                _ => Some(Expr::text(name.text())),
+            };
+        }
+        Some(assign.child(Rule::text).map_or_else(|| Expr::text(&self.model[file].name), |text| Expr::Text(text.bytes().into())))
+    }
+
+    fn key(&mut self, file: FileId, clause: &Node<'_>) -> Option<Key> {
+        let names: Vec<&Node<'_>> = clause.all(Rule::qualified_name).collect();
+        let parts = if names.len() > 1 { &names[1..] } else { &names[..] };
+        let parts = self.each(parts.iter().copied(), |this, part| this.key_item(file, part))?;
+        let suppress = match self.optional(clause, Rule::suppress_when, |this, when| this.operand(when.first()))? {
+            Some(Expr::Text(text) | Expr::All(text)) => text.first().copied(),
+            other => other.map(|_| b'0'),
+        };
+        let duplicates = clause.has("DUPLICATES") && !clause.has("NO");
+        if duplicates && clause.rule == Rule::record_key {
+            return self.unsupported(clause, "a primary key WITH DUPLICATES");
+        }
+        Some(Key { name: names[0].word(), parts, duplicates, suppress })
+    }
+
+    /// An item by which the records of a file are found or sorted.
+    pub(super) fn key_item(&mut self, file: FileId, name: &Node<'_>) -> Option<ItemId> {
+        let records = self.model[file].records.clone();
+        let item = self.item_within(name, &records, "a record of the file")?;
+        self.require(self.model.tables_of(item).is_empty(), name.span(), "a key cannot lie in a table")?;
+        self.require(self.model.class_of(&Expr::field(item)) != Class::Pointer, name.span(), "a pointer cannot be a key")?;
+        Some(item)
+    }
+
+    /// SAME RECORD AREA: all the records come to redefine the first.
+    fn share_area(&mut self, files: &[FileId]) {
+        let first_records = files.iter().filter_map(|&file| self.model[file].records.first());
+        let mut areas: Vec<ItemId> = first_records.map(|&record| self.model.area_of(record)).collect();
+        areas.sort();
+        areas.dedup();
+        let Some((&base, others)) = areas.split_first() else { return };
+        for &other in others {
+            let moved = [vec![other], std::mem::take(&mut self.model[other].overlays)].concat();
+            moved.iter().for_each(|&record| self.model[record].redefines = Some(base));
+            self.model[base].area_size = self.model[base].area_size.max(self.model[other].area_size);
+            self.model[base].overlays.extend(moved);
+            self.model[self.program].areas.retain(|&area| area != other);
+        }
+    }
+}
+
+fn is_console(assign: &Node<'_>) -> bool {
+    matches!(&assign.children[..], [device] if device.rule == Rule::device && device.has_any(&["KEYBOARD", "DISPLAY"]))
+}

@@ -1,0 +1,149 @@
+//! Intrinsic functions.
+
+use cobol_picture::Usage;
+
+use super::Checker;
+use super::scope::{nearest, undefined};
+use crate::model::intrinsics::{INTRINSICS, Intrinsic, Parameter};
+use crate::model::{Argument, Class, Decimal, Expr, ItemId, Listed, Local, LocalKind, Place};
+use crate::syntax::{Node, Rule};
+
+/// The functions whose value the translator knows.
+pub(super) const STATIC_FUNCTIONS: &[&str] =
+    &["BYTE-LENGTH", "HIGHEST-ALGEBRAIC", "LENGTH", "LENGTH-AN", "LOWEST-ALGEBRAIC", "MODULE-ID", "WHEN-COMPILED"];
+
+impl Checker<'_> {
+    pub(super) fn is_bare_function(&self, name: &str) -> bool {
+        let bare = &self.scope().bare_functions;
+        let exists = STATIC_FUNCTIONS.contains(&name) || INTRINSICS.iter().any(|intrinsic| intrinsic.name == name);
+        exists && (bare.contains(name) || bare.contains("ALL"))
+    }
+
+    pub(super) fn function(&mut self, node: &Node<'_>) -> Option<Expr> {
+        let mut lists: Vec<&Node<'_>> = node.all(Rule::parentheses).collect();
+        let part = lists.pop_if(|last| last.has(":"));
+        self.require(lists.len() <= 1, node.span(), "there are too many parentheses after this function")?;
+        let arguments = lists.first().map_or(&[][..], |list| &list.children);
+        let value = self.apply(node.first(), arguments)?;
+        let Some(part) = part else { return Some(value) };
+        self.require(self.model.class_of(&value) == Class::TEXT, part.span(), "only a function that gives text can have a part taken")?;
+        Some(Expr::PartOf(Box::new(value), Box::new(self.part(part, None)?)))
+    }
+
+    fn apply(&mut self, name: &Node<'_>, arguments: &[Node<'_>]) -> Option<Expr> {
+        let mut word = name.word();
+        if STATIC_FUNCTIONS.contains(&&*word) {
+            return self.static_function(name, arguments);
+        }
+        let mut arguments = arguments;
+        if let Some(side) = arguments.last().filter(|last| last.rule == Rule::trim_side && word == "TRIM") {
+            word = format!("TRIM {}", side.word());
+            arguments.split_off_last();
+        }
+        let candidates: Vec<&'static Intrinsic> = INTRINSICS.iter().filter(|intrinsic| intrinsic.name == word).collect();
+        if candidates.is_empty() {
+            let later = ["LOCALE-", "EXCEPTION-", "MODULE-", "CONTENT-", "MONETARY-", "NUMERIC-", "CURRENCY-"];
+            if later.iter().any(|prefix| word.starts_with(prefix)) {
+                return self.unsupported(name, &format!("FUNCTION {word}"));
+            }
+            self.diagnostics.push(undefined(name, &format!("FUNCTION {word}"), nearest(&word, INTRINSICS.iter().map(|it| it.name))));
+            return None;
+        }
+        let values = self.each(arguments, Self::listed)?;
+        let strict = candidates.iter().find_map(|intrinsic| self.fit(intrinsic, &values, false));
+        match strict.or_else(|| candidates.iter().rev().find_map(|intrinsic| self.fit(intrinsic, &values, true))) {
+            Some(call) => Some(call),
+            None => self.refuse(name.span(), format!("these arguments do not suit FUNCTION {word}")),
+        }
+    }
+
+    fn listed(&mut self, node: &Node<'_>) -> Option<Listed> {
+        self.require(node.rule == Rule::arithmetic, node.span(), format!("unexpected `{}`", node.text()))?;
+        let outer = self.procedure.counters.replace(Vec::new());
+        let value = self.operand(node);
+        let counters = std::mem::replace(&mut self.procedure.counters, outer).unwrap_or_default();
+        Some(Listed { counters, value: value? })
+    }
+
+    /// The subscript ALL, which becomes a counter of the argument that it is in.
+    pub(super) fn every_element(&mut self, node: &Node<'_>, table: ItemId) -> Option<Expr> {
+        let count = self.element_count(&Place { subscripts: vec![Expr::integer(1); self.model.tables_of(table).len() - 1], ..Place::of(table) });
+        let Some(counters) = self.procedure.counters.as_mut().filter(|_| node.rule == Rule::every_element) else {
+            return self.refuse(node.span(), format!("`{}` cannot be a subscript here", node.text()));
+        };
+        let local = Self::loop_counter(counters.len());
+        counters.push((local.clone(), count));
+        Some(Expr::Local(local))
+    }
+
+    pub(super) fn loop_counter(depth: usize) -> Local {
+        let name = ["i", "j", "k"].get(depth).map_or_else(|| format!("i{}", depth + 1), |&name| name.into());
+        Local { name, kind: LocalKind::Integer }
+    }
+
+    /// How many elements of a table are in use.
+    pub(super) fn element_count(&self, table: &Place) -> Expr {
+        let depending = self.model[table.item].occurs.as_ref().and_then(|occurs| occurs.depending);
+        depending.map_or_else(|| Expr::Capacity(table.clone()), Expr::field)
+    }
+
+    /// The call, if the values suit the parameters. If `lenient`, a number suits text.
+    fn fit(&self, intrinsic: &'static Intrinsic, mut values: &[Listed], lenient: bool) -> Option<Expr> {
+        let convert = |listed: &Listed, numeric: bool| {
+            let value = match (numeric, self.model.class_of(&listed.value) == Class::NUMERIC) {
+                (true, true) => listed.value.clone(),
+                (false, is_numeric) if lenient || !is_numeric => self.bytes(listed.value.clone()),
+                _ => return None,
+            };
+            Some(Listed { value, counters: listed.counters.clone() })
+        };
+        let one = |listed: &Listed, numeric| convert(listed, numeric).filter(|it| it.counters.is_empty()).map(|it| it.value);
+        let mut arguments = Vec::new();
+        for &parameter in intrinsic.parameters {
+            let numeric = matches!(parameter, Parameter::Number | Parameter::OptionalNumber | Parameter::Numbers);
+            arguments.push(match parameter {
+                Parameter::Number | Parameter::Text => Argument::One(one(values.split_off_first()?, numeric)?),
+                Parameter::OptionalNumber | Parameter::OptionalText => match values.split_off_first() {
+                    Some(value) => Argument::Optional(Some(one(value, numeric)?)),
+                    None => Argument::Optional(None),
+                },
+                Parameter::Numbers | Parameter::Texts => {
+                    values.first()?;
+                    Argument::List(std::mem::take(&mut values).iter().map(|value| convert(value, numeric)).collect::<Option<_>>()?)
+                }
+                Parameter::DecimalComma => Argument::Flag(self.scope().notation.decimal_comma),
+                Parameter::Currency => Argument::Byte(self.scope().notation.currency),
+            });
+        }
+        values.is_empty().then_some(Expr::Function(intrinsic, arguments))
+    }
+
+    fn static_function(&mut self, name: &Node<'_>, arguments: &[Node<'_>]) -> Option<Expr> {
+        let word = name.word();
+        match (word.as_str(), arguments) {
+            ("MODULE-ID", []) => Some(Expr::text(&self.model[self.program].name)),
+            ("WHEN-COMPILED", []) => Some(Expr::Text(self.model.profile.translated_at.clone().into())),
+            ("LENGTH" | "LENGTH-AN" | "BYTE-LENGTH", [only]) if only.children.len() == 1 => self.length(only.first()),
+            ("HIGHEST-ALGEBRAIC" | "LOWEST-ALGEBRAIC", [only]) => self.extreme_value(only, word.starts_with('L')),
+            _ => self.refuse(name.span(), format!("these arguments do not suit FUNCTION {word}")),
+        }
+    }
+
+    fn extreme_value(&mut self, node: &Node<'_>, lowest: bool) -> Option<Expr> {
+        let item = self.place(node)?.item;
+        let Some(description) = self.model[item].description().filter(|description| description.picture.digits > 0) else {
+            return self.refuse(node.span(), format!("`{}` is not numeric", node.text()));
+        };
+        let format = description.format();
+        let (highest, least) = match description.usage {
+            Usage::Binary { bytes: bytes @ ..16, truncated: false, .. } => {
+                let count = 1i128 << (8 * bytes - u32::from(format.signed));
+                (count - 1, -count)
+            }
+            _ => (10i128.pow(format.digits) - 1, 1 - 10i128.pow(format.digits)),
+        };
+        let units = if lowest { least * i128::from(format.signed) } else { highest };
+        let units = units.saturating_mul(10i128.pow(format.scale.min(0).unsigned_abs()));
+        Some(Expr::Number(Decimal { scale: format.scale.max(0).unsigned_abs(), ..Decimal::integer(units) }))
+    }
+}

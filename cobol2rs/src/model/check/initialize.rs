@@ -1,0 +1,84 @@
+//! INITIALIZE. Its plain form is one statement; with phrases, it becomes the moves that it stands for.
+
+use cobol_picture::{Category, Usage};
+
+use super::Checker;
+use crate::model::{Action, Block, Class, Expr, ItemId, LoopHead, Place, Shape, Transfer};
+use crate::syntax::{Node, Rule};
+
+struct Phrases {
+    fillers: bool,
+    /// Whether an item takes its VALUE, and if so of which category it must be.
+    to_value: Option<Option<Category>>,
+    replacing: Vec<(Category, Expr)>,
+    /// Whether the other items take zero or spaces.
+    default: bool,
+}
+
+fn category_of(node: &Node<'_>) -> Category {
+    match node.word().as_str() {
+        "ALPHABETIC" => Category::Alphabetic,
+        "ALPHANUMERIC" => Category::Alphanumeric,
+        "ALPHANUMERIC-EDITED" => Category::AlphanumericEdited,
+        "NUMERIC" => Category::Numeric,
+        _ => Category::NumericEdited,
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn initialize(&mut self, node: &Node<'_>) -> Option<Block> {
+        let replacing = self.each(node.all(Rule::replacement), |this, it| Some((category_of(it.first()), this.operand(it.children.last()?)?)))?;
+        let to_value = node.child(Rule::to_value).map(|phrase| phrase.child(Rule::category).map(category_of));
+        let default = node.has("DEFAULT") || replacing.is_empty() && to_value.is_none();
+        let phrases = Phrases { fillers: node.has("FILLER"), to_value, replacing, default };
+        let blocks = self.each(node.all(Rule::identifier), |this, target| {
+            let place = Place { count: None, ..this.place(target)? };
+            let is_whole = place.part.is_none() && this.model[place.item].shape == Shape::Group;
+            match phrases {
+                Phrases { fillers: false, to_value: None, ref replacing, .. } if is_whole && replacing.is_empty() => Some(this.just(Action::Initialize(place))),
+                _ => this.initialize_item(place, &phrases, 0),
+            }
+        });
+        Some(blocks?.concat())
+    }
+
+    fn initialize_item(&mut self, place: Place, phrases: &Phrases, depth: usize) -> Option<Block> {
+        let item = &self.model[place.item];
+        let class = self.model.class_of_place(&place);
+        let category = if let Class::Elementary(category) = class { Some(category) } else { None };
+        let by_value = phrases.to_value.is_some_and(|wanted| wanted.is_none() || wanted == category) && place.part.is_none();
+        if let Some(source) = item.value.clone().filter(|_| by_value) {
+            let transfer = if self.model.is_number(&source) { Transfer::Plain } else { Transfer::Bytes };
+            return Some(self.just(Action::Move { source, target: place, transfer }));
+        }
+        if class == Class::Group && item.shape == Shape::Group {
+            let members = item.children.clone().into_iter().map(|child| self.initialize_member(&place, child, phrases, depth));
+            return Some(members.collect::<Option<Vec<_>>>()?.concat());
+        }
+        let source = match phrases.replacing.iter().find(|phrase| Some(phrase.0) == category) {
+            Some(phrase) => phrase.1.clone(),
+            None if !phrases.default => return Some(Vec::new()),
+            None if class == Class::Pointer => Expr::Null,
+            None if matches!(category, Some(Category::Numeric | Category::NumericEdited)) => Expr::Zero,
+            None => Expr::spaces(),
+        };
+        Some(vec![self.move_to(source, place)?])
+    }
+
+    fn initialize_member(&mut self, group: &Place, member: ItemId, phrases: &Phrases, depth: usize) -> Option<Block> {
+        let item = &self.model[member];
+        let is_skipped_filler = item.name.is_none() && item.shape != Shape::Group && !phrases.fillers;
+        if item.is_view() || is_skipped_filler || matches!(item.usage(), Some(Usage::Index | Usage::Pointer)) {
+            return Some(Vec::new());
+        }
+        let mut place = group.with_item(member);
+        if item.occurs.is_none() {
+            return self.initialize_item(place, phrases, depth);
+        }
+        let (counter, count) = (Self::loop_counter(depth), Expr::Capacity(place.clone()));
+        place.subscripts.push(Expr::Local(counter.clone()));
+        let body = self.initialize_item(place, phrases, depth + 1)?;
+        let label = self.label("elements");
+        Some(if body.is_empty() { body } else { self.just(Action::Loop { label, head: LoopHead::Times(Some(counter), count), body }) })
+    }
+}

@@ -1,0 +1,164 @@
+//! Builds the model from the syntax, and says what is wrong.
+//!
+//! A method that returns `None` has reported why, so its caller only passes that on.
+
+mod arithmetic;
+mod calls;
+mod comments;
+mod conditions;
+mod console;
+mod control;
+mod files;
+mod functions;
+mod initialize;
+mod io;
+mod items;
+mod layout;
+mod moves;
+mod operands;
+mod pictures;
+mod procedure;
+mod scope;
+mod search;
+mod set;
+mod sort;
+mod special_names;
+mod statements;
+mod text;
+mod values;
+
+use super::{Action, Block, Model, Program, ProgramId, Statement};
+use crate::diagnostic::Diagnostic;
+use crate::dialect::Profile;
+use crate::source::{Span, Words};
+use crate::syntax::{Entry, Node, Part, ProgramText, Rule};
+
+/// One source file, parsed.
+pub struct Source<'a> {
+    pub words: &'a Words,
+    pub programs: Vec<ProgramText<'a>>,
+}
+
+struct Checker<'d> {
+    model: Model,
+    diagnostics: &'d mut Vec<Diagnostic>,
+    /// One for each program, in the same order.
+    scopes: Vec<scope::Scope>,
+    program: ProgramId,
+    comments: comments::Comments<'d>,
+    procedure: procedure::Context,
+    /// The place of the statement or entry that is being checked.
+    span: Span,
+}
+
+pub fn check<'d>(sources: &'d [Source<'d>], profile: &Profile, diagnostics: &'d mut Vec<Diagnostic>) -> Model {
+    let mut checker = Checker {
+        model: Model { profile: profile.clone(), ..Model::default() },
+        diagnostics,
+        scopes: Vec::new(),
+        program: ProgramId(0),
+        comments: comments::Comments::default(),
+        procedure: procedure::Context::default(),
+        span: Span::default(),
+    };
+    for source in sources {
+        let first = checker.model.programs.len();
+        source.programs.iter().for_each(|text| checker.declare_program(text, first));
+    }
+    let texts = sources.iter().flat_map(|source| source.programs.iter().map(move |text| (source, text)));
+    for (index, (source, text)) in texts.enumerate() {
+        checker.program = ProgramId(index);
+        checker.comments = comments::Comments::new(&source.words.tokens, text.start);
+        checker.check_program(text);
+        if source.programs.last().is_some_and(|last| std::ptr::eq(last, text)) {
+            let rest = checker.comments.until(source.words.tokens.len());
+            checker.model.programs[index].last_comments = [rest, source.words.last_comments.clone()].concat();
+        }
+    }
+    checker.model
+}
+
+impl Checker<'_> {
+    fn declare_program(&mut self, text: &ProgramText<'_>, first: usize) {
+        let id = &text.id;
+        let name = String::from_utf8_lossy(id.children.last().unwrap_or(id).bytes()).trim().to_string();
+        let parent = text.parent.map(|parent| ProgramId(first + parent));
+        if self.model.programs.iter().any(|other| other.name == name && other.parent == parent) {
+            self.error(id.first().span(), format!("there is already a program `{name}`"));
+        }
+        if id.has("COMMON") && parent.is_none() {
+            self.error(id.span(), "only a nested program can be COMMON");
+        }
+        let (initial, common, recursive) = (id.has("INITIAL"), id.has("COMMON"), id.has("RECURSIVE"));
+        self.model.programs.push(Program { name, span: id.span(), parent, initial, common, recursive, ..Program::default() });
+    }
+
+    fn check_program(&mut self, text: &ProgramText<'_>) {
+        let parent = self.model[self.program].parent.map(|parent| &self.scopes[parent.0]);
+        self.scopes.push(scope::Scope::new(parent, &text.lost_names));
+        self.procedure = procedure::Context::default();
+        self.span = text.id.span();
+        let within = |from: Part, to: Part| -> Vec<&Entry<'_>> { text.entries.iter().filter(|it| (from..=to).contains(&it.part)).collect() };
+        let heading = text.entries.first().map_or(text.end, |entry| entry.node.start);
+        self.model[self.program].comments = self.comments.until(heading);
+        self.configuration(&within(Part::Computer, Part::Repository));
+        let selects = within(Part::FileControl, Part::IoControl);
+        let data = within(Part::File, Part::Screen);
+        self.declare_files(&selects);
+        self.data_division(&data);
+        self.complete_files(&selects, &data);
+        self.complete_conditions();
+        self.procedure_division(&within(Part::Procedure, Part::Procedure));
+    }
+
+    fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::error(span, message));
+    }
+
+    fn warn(&mut self, span: Span, message: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::warning(span, message));
+    }
+
+    fn refuse<T>(&mut self, span: Span, message: impl Into<String>) -> Option<T> {
+        self.error(span, message);
+        None
+    }
+
+    fn unsupported<T>(&mut self, node: &Node<'_>, what: &str) -> Option<T> {
+        self.refuse(node.span(), format!("{what} is not supported yet"))
+    }
+
+    /// `Some` if the rule holds.
+    fn require(&mut self, holds: bool, span: Span, message: impl Into<String>) -> Option<()> {
+        if holds { Some(()) } else { self.refuse(span, message) }
+    }
+
+    /// Checks each node, also after one has failed, so that all their errors are reported.
+    fn each<'n, 'a: 'n, T>(
+        &mut self,
+        nodes: impl IntoIterator<Item = &'n Node<'a>>,
+        mut check: impl FnMut(&mut Self, &'n Node<'a>) -> Option<T>,
+    ) -> Option<Vec<T>> {
+        let checked: Vec<Option<T>> = nodes.into_iter().map(|node| check(self, node)).collect();
+        checked.into_iter().collect()
+    }
+
+    /// Checks the child of `node` with the given rule. The outer `Option` says whether that went well.
+    fn optional<'a, T>(
+        &mut self,
+        node: &Node<'a>,
+        rule: Rule,
+        check: impl FnOnce(&mut Self, &Node<'a>) -> Option<T>,
+    ) -> Option<Option<T>> {
+        node.child(rule).map_or(Some(None), |child| check(self, child).map(Some))
+    }
+
+    fn statement(&self, action: Action) -> Statement {
+        Statement { span: self.span, action }
+    }
+
+    /// A block of one statement.
+    fn just(&self, action: Action) -> Block {
+        vec![self.statement(action)]
+    }
+}

@@ -1,0 +1,211 @@
+//! What the names of a program mean.
+
+use std::collections::{HashMap, HashSet};
+
+use cobol_picture::Notation;
+
+use super::Checker;
+use crate::diagnostic::Diagnostic;
+use crate::model::{AlphabetId, Block, ConditionId, Expr, FileId, ItemId, Mode, Range};
+use crate::syntax::Node;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Device {
+    Console,
+    ErrorStream,
+    /// Advancing by it starts a page.
+    Page,
+    /// Advancing by it moves no line.
+    NoSpacing,
+    Switch(u32),
+    CommandLine,
+    ArgumentNumber,
+    ArgumentValue,
+    EnvironmentName,
+    EnvironmentValue,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Named {
+    Item(ItemId),
+    /// Level 66 without THROUGH.
+    Alias(ItemId),
+    /// An index, with its table.
+    Index(ItemId, ItemId),
+    Condition(ConditionId),
+    File(FileId),
+    Constant(Expr),
+    Device(Device),
+    SwitchStatus(u32, bool),
+    /// `None` is the native order.
+    Alphabet(Option<AlphabetId>),
+    Class(Vec<(u8, u8)>),
+}
+
+/// What a USE AFTER ERROR procedure is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Trigger {
+    File(FileId),
+    Mode(Mode),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Handler {
+    pub trigger: Trigger,
+    pub range: Range,
+    pub global: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Scope {
+    names: HashMap<String, Vec<Named>>,
+    /// Names whose definitions were refused.
+    lost: HashSet<String>,
+    pub notation: Notation,
+    pub collation: Option<AlphabetId>,
+    /// The intrinsic functions that need no word FUNCTION; `ALL` stands for all.
+    pub bare_functions: HashSet<String>,
+    pub handlers: Vec<Handler>,
+    /// What the program does each time that it is entered.
+    pub prologue: Block,
+}
+
+impl Scope {
+    pub(super) fn new(parent: Option<&Self>, lost: &[String]) -> Self {
+        let mut scope = Self { lost: lost.iter().cloned().collect(), ..Self::default() };
+        if let Some(parent) = parent {
+            (scope.notation, scope.collation) = (parent.notation, parent.collation);
+            scope.bare_functions.clone_from(&parent.bare_functions);
+            scope.lost.extend(parent.lost.iter().cloned());
+        }
+        scope
+    }
+}
+
+/// The words of a qualified name, from the name itself outwards.
+pub(super) fn words_of(node: &Node<'_>) -> Vec<String> {
+    if node.children.is_empty() { vec![node.word()] } else { node.children.iter().map(Node::word).collect() }
+}
+
+impl Checker<'_> {
+    pub(super) fn scope(&self) -> &Scope {
+        &self.scopes[self.program.0]
+    }
+
+    pub(super) fn scope_mut(&mut self) -> &mut Scope {
+        &mut self.scopes[self.program.0]
+    }
+
+    pub(super) fn define(&mut self, name: String, named: Named) {
+        self.scope_mut().names.entry(name).or_default().push(named);
+    }
+
+    /// Notes that the definition of `name` was refused, so that its uses are not reported too.
+    pub(super) fn lose(&mut self, name: String) {
+        self.scope_mut().lost.insert(name);
+    }
+
+    pub(super) fn is_lost(&self, name: &str) -> bool {
+        self.scope().lost.contains(name)
+    }
+
+    /// All that a qualified name can mean, in the nearest program where it means anything.
+    pub(super) fn meanings(&self, words: &[String]) -> Vec<Named> {
+        let within = |program: crate::model::ProgramId| {
+            let named = self.scopes[program.0].names.get(&words[0]).into_iter().flatten();
+            let visible = named.filter(|named| program == self.program || self.is_global(named));
+            visible.filter(|named| self.is_within(named, &words[1..])).cloned().collect::<Vec<_>>()
+        };
+        self.model.nesting(self.program).map(within).find(|found| !found.is_empty()).unwrap_or_default()
+    }
+
+    /// What a name means, if that is one thing. It reports nothing.
+    pub(super) fn meaning(&self, node: &Node<'_>) -> Option<Named> {
+        let mut meanings = self.meanings(&words_of(node));
+        meanings.pop().filter(|_| meanings.is_empty())
+    }
+
+    pub(super) fn resolve(&mut self, node: &Node<'_>) -> Option<Named> {
+        let words = words_of(node);
+        let mut meanings = self.meanings(&words);
+        let written = words.join(" OF ");
+        match meanings.len() {
+            1 => meanings.pop(),
+            0 if words.iter().any(|word| self.is_lost(word)) => None,
+            0 => self.register(&words).map(Named::Item).or_else(|| {
+                let known = self.scope().names.keys().map(String::as_str);
+                self.diagnostics.push(undefined(node, &written, nearest(&words[0], known)));
+                None
+            }),
+            _ => {
+                let error = Diagnostic::error(node.span(), format!("`{written}` names more than one thing"));
+                self.diagnostics.push(error.with_help("qualify it with OF and the name of a group"));
+                None
+            }
+        }
+    }
+
+    pub(super) fn item(&mut self, node: &Node<'_>) -> Option<ItemId> {
+        match self.resolve(node)? {
+            Named::Item(item) | Named::Alias(item) | Named::Index(item, _) => Some(item),
+            _ => self.refuse(node.span(), format!("`{}` is not a data item", node.text())),
+        }
+    }
+
+    pub(super) fn file(&mut self, node: &Node<'_>) -> Option<FileId> {
+        match self.resolve(node)? {
+            Named::File(file) => Some(file),
+            _ => self.refuse(node.span(), format!("`{}` is not a file", node.text())),
+        }
+    }
+
+    pub(super) fn alphabet(&mut self, node: &Node<'_>) -> Option<Option<AlphabetId>> {
+        match self.resolve(node)? {
+            Named::Alphabet(alphabet) => Some(alphabet),
+            _ => self.refuse(node.span(), format!("`{}` is not an alphabet", node.text())),
+        }
+    }
+
+    fn is_global(&self, named: &Named) -> bool {
+        let global = |item| self.model[self.model.record_of(item)].global;
+        match *named {
+            Named::Item(item) | Named::Alias(item) | Named::Index(_, item) => global(item),
+            Named::Condition(condition) => global(self.model[condition].item),
+            Named::File(file) => self.model[file].global,
+            _ => true,
+        }
+    }
+
+    fn is_within(&self, named: &Named, qualifiers: &[String]) -> bool {
+        let innermost = match *named {
+            _ if qualifiers.is_empty() => return true,
+            Named::Item(item) => self.model[item].parent.ok_or(item),
+            Named::Alias(item) => Ok(self.model.record_of(item)),
+            Named::Index(_, table) => Ok(table),
+            Named::Condition(condition) => Ok(self.model[condition].item),
+            _ => return false,
+        };
+        let groups = innermost.into_iter().flat_map(|item| self.model.ancestry(item));
+        let file = match self.model[innermost.unwrap_or_else(|record| record)].section {
+            crate::model::Section::File(file) => Some(&self.model[file].name),
+            _ => None,
+        };
+        let mut names = groups.filter_map(|group| self.model[group].name.as_ref()).chain(file);
+        qualifiers.iter().all(|qualifier| names.any(|name| name == qualifier))
+    }
+}
+
+pub(super) fn undefined(node: &Node<'_>, written: &str, suggestion: Option<&str>) -> Diagnostic {
+    let error = Diagnostic::error(node.span(), format!("`{written}` is not defined"));
+    match suggestion {
+        Some(name) => error.with_help(format!("did you mean `{name}`?")),
+        None => error,
+    }
+}
+
+/// The known name that `name` is most likely a misspelling of.
+pub(super) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let alike = known.filter(|other| other.len().abs_diff(name.len()) <= 2);
+    let scored = alike.map(|other| (strsim::osa_distance(name, other), other));
+    scored.filter(|&(distance, _)| (1..=name.len() / 3).contains(&distance)).min().map(|(_, other)| other)
+}

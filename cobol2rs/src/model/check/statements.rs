@@ -1,0 +1,93 @@
+//! Hands each statement to the module for its verb.
+
+use super::Checker;
+use crate::model::{Action, Block, Branches};
+use crate::syntax::{Node, Rule};
+
+impl Checker<'_> {
+    /// Checks the statements of `node`, leaving out those that are refused.
+    pub(super) fn block(&mut self, node: &Node<'_>) -> Block {
+        let outer = self.span;
+        let mut block = Vec::new();
+        for statement in &node.children {
+            self.span = statement.span();
+            block.extend(self.comment(statement));
+            block.extend(self.verb(statement).unwrap_or_default());
+        }
+        self.span = outer;
+        block
+    }
+
+    /// The comments beside `node`, as a statement.
+    pub(super) fn comment(&mut self, node: &Node<'_>) -> Option<crate::model::Statement> {
+        let comments = self.comments.of(node);
+        (!comments.is_empty()).then(|| self.statement(Action::Comments(comments)))
+    }
+
+    /// The statements of a phrase, if there is one and it has any.
+    pub(super) fn body(&mut self, phrase: Option<&Node<'_>>) -> Block {
+        phrase.and_then(|phrase| phrase.child(Rule::statements)).map(|statements| self.block(statements)).unwrap_or_default()
+    }
+
+    /// A phrase such as ON SIZE ERROR with its opposite, if the statement has either.
+    pub(super) fn branches(&mut self, node: &Node<'_>, yes: Rule, no: Rule) -> Option<Branches> {
+        let mut branches = None;
+        for phrase in &node.children {
+            if phrase.rule == yes {
+                branches.get_or_insert_with(Branches::default).yes = self.body(Some(phrase));
+            } else if phrase.rule == no {
+                branches.get_or_insert_with(Branches::default).no = self.body(Some(phrase.first()));
+            }
+        }
+        branches
+    }
+
+    pub(super) fn exec<T>(&mut self, node: &Node<'_>) -> Option<T> {
+        self.unsupported(node, &format!("EXEC {}", node.word()))
+    }
+
+    fn verb(&mut self, node: &Node<'_>) -> Option<Block> {
+        match node.rule {
+            Rule::move_statement => self.move_statement(node),
+            Rule::initialize => self.initialize(node),
+            Rule::set_items => self.set_items(node),
+            Rule::set_switches => self.set_switches(node),
+            Rule::set_environment => self.set_environment(node),
+            Rule::allocate => self.allocate(node),
+            Rule::free => self.free(node),
+            Rule::add | Rule::subtract | Rule::multiply | Rule::divide | Rule::compute => self.arithmetic(node),
+            Rule::if_statement => self.if_statement(node),
+            Rule::evaluate => self.evaluate(node),
+            Rule::search if node.has("ALL") => self.search_all(node),
+            Rule::search => self.search(node),
+            Rule::perform => self.perform(node),
+            Rule::go_to => self.go_to(node),
+            Rule::alter => self.alter(node),
+            Rule::next_sentence => Some(self.just(Action::Leave(self.procedure.sentence?))),
+            Rule::continue_statement => Some(Vec::new()),
+            Rule::exit => self.exit(node),
+            Rule::goback => self.leave_program(node, Action::Goback),
+            Rule::stop => self.stop(node),
+            Rule::string => self.string(node),
+            Rule::unstring => self.unstring(node),
+            Rule::inspect => self.inspect(node),
+            Rule::transform => self.transform(node),
+            Rule::display => self.display(node),
+            Rule::accept => self.accept(node),
+            Rule::call => self.call(node),
+            Rule::cancel => self.cancel(node),
+            Rule::open_statement => self.open(node),
+            Rule::close_statement => self.close(node),
+            Rule::read | Rule::return_statement => self.read(node),
+            Rule::write | Rule::rewrite | Rule::release => self.write(node),
+            Rule::delete => self.delete(node),
+            Rule::start => self.start(node),
+            Rule::unlock => self.unlock(node),
+            Rule::sort => self.sort(node),
+            Rule::enter if node.has("COBOL") => Some(Vec::new()),
+            Rule::enter => self.refuse(node.span(), "ENTER of another language cannot be translated"),
+            Rule::exec => self.exec(node),
+            _ => self.unsupported(node, &format!("the {} statement", node.word())),
+        }
+    }
+}

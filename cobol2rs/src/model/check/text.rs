@@ -1,0 +1,140 @@
+//! STRING, UNSTRING, INSPECT and TRANSFORM.
+
+use cobol_picture::Category;
+
+use super::Checker;
+use crate::model::{Action, Block, Class, Expr, PiecePart, Place, Scan, ScanKind, Stringing, Unstringing};
+use crate::syntax::{Node, Rule};
+
+impl Checker<'_> {
+    fn phrase_counter(&mut self, node: &Node<'_>, rule: Rule) -> Option<Option<Place>> {
+        self.optional(node, rule, |this, phrase| this.counter(phrase.first()))
+    }
+
+    /// A place whose characters a statement changes.
+    fn character_place(&mut self, node: &Node<'_>) -> Option<Place> {
+        let place = self.place(node)?;
+        self.require(self.is_display(&place), node.span(), format!("`{}` must be in DISPLAY usage", node.text()))?;
+        Some(place)
+    }
+
+    pub(super) fn string(&mut self, node: &Node<'_>) -> Option<Block> {
+        let overflow = self.branches(node, Rule::overflow, Rule::not_overflow);
+        let parts = self.each(node.all(Rule::string_part), |this, part| {
+            let delimiter = part.child(Rule::delimited_by).and_then(|phrase| phrase.children.first());
+            let delimiter = delimiter.map_or(Some(None), |delimiter| this.text_operand(delimiter).map(Some))?;
+            Some(this.each(part.operands(), Self::text_operand)?.into_iter().map(|value| (value, delimiter.clone())).collect::<Vec<_>>())
+        });
+        let target = self.character_place(node.child(Rule::identifier)?).map(|place| self.receiving(place));
+        let pointer = self.phrase_counter(node, Rule::pointer)?;
+        Some(self.just(Action::String(Box::new(Stringing { parts: parts?.concat(), target: target?, pointer, overflow }))))
+    }
+
+    pub(super) fn unstring(&mut self, node: &Node<'_>) -> Option<Block> {
+        let overflow = self.branches(node, Rule::overflow, Rule::not_overflow);
+        let source = self.text_operand(node.first());
+        let delimiters = self.each(node.all(Rule::delimiter), |this, it| Some((this.text_operand(it.first())?, it.has("ALL"))))?;
+        let pieces = self.each(node.all(Rule::unstring_target), |this, target| this.piece(target, delimiters.is_empty()))?;
+        let (pointer, tally) = (self.phrase_counter(node, Rule::pointer)?, self.phrase_counter(node, Rule::tallying_in)?);
+        Some(self.just(Action::Unstring(Box::new(Unstringing { source: source?, delimiters, pieces, pointer, tally, overflow }))))
+    }
+
+    fn piece(&mut self, node: &Node<'_>, by_length: bool) -> Option<(Block, Option<Expr>)> {
+        let target = self.target(node.first())?;
+        let has_separate_sign = self.model[target.item].description().is_some_and(|it| it.sign.separate) && target.part.is_none();
+        let length = match Expr::Field(target.clone()) {
+            _ if has_separate_sign => Expr::integer(self.model[target.item].size - 1),
+            field => Expr::Length(Box::new(self.bytes(field))),
+        };
+        let mut block = vec![self.move_to(Expr::Piece(PiecePart::Text), target)?];
+        if let Some(target) = self.optional(node, Rule::delimiter_in, |this, phrase| this.target(phrase.first()))? {
+            block.push(self.move_to(Expr::Piece(PiecePart::Delimiter), target)?);
+        }
+        block.extend(self.phrase_counter(node, Rule::count_in)?.map(|count| self.assign(&count, Expr::Piece(PiecePart::Length))));
+        Some((block, by_length.then_some(length)))
+    }
+
+    pub(super) fn inspect(&mut self, node: &Node<'_>) -> Option<Block> {
+        self.require(node.children.len() > 1, node.span(), "INSPECT needs TALLYING, REPLACING or CONVERTING")?;
+        let mut block = Vec::new();
+        if node.has("TALLYING") {
+            let subject = match self.operand(node.first())? {
+                Expr::Field(place) if self.is_signed_number(&place) => Expr::Digits(Box::new(Expr::Field(place))),
+                other => self.bytes(other),
+            };
+            let counts = self.each(node.all(Rule::tally), |this, tally| {
+                let counter = this.counter(tally.first())?;
+                Some(this.scans(&tally.children[1..], false)?.into_iter().map(|scan| (counter.clone(), scan)).collect::<Vec<_>>())
+            })?;
+            block.push(self.statement(Action::Tally { subject, counts: counts.concat() }));
+        }
+        if let Some(replacing) = node.child(Rule::replacing) {
+            let (subject, scans) = (self.character_place(node.first())?, self.scans(&replacing.children, true)?);
+            block.push(self.statement(Action::Replace { subject, scans }));
+        }
+        if let Some(converting) = node.child(Rule::converting) {
+            let limits = self.limits(converting, ScanKind::Characters)?;
+            block.extend(self.convert(node.first(), converting.operands().collect(), limits)?);
+        }
+        Some(block)
+    }
+
+    pub(super) fn transform(&mut self, node: &Node<'_>) -> Option<Block> {
+        let limits = self.limits(node, ScanKind::Characters)?;
+        self.convert(node.first(), node.operands().skip(1).collect(), limits)
+    }
+
+    fn convert(&mut self, subject: &Node<'_>, operands: Vec<&Node<'_>>, limits: Scan) -> Option<Block> {
+        let subject = self.character_place(subject)?;
+        let [from, to] = <[Expr; 2]>::try_from(self.each(operands, Self::text_operand)?).ok()?;
+        self.require_same_length(&from, &to, self.span)?;
+        Some(self.just(Action::Convert { subject, from, to, limits: Box::new(limits) }))
+    }
+
+    fn is_signed_number(&self, place: &Place) -> bool {
+        let signed = self.model[place.item].description().is_some_and(|description| description.picture.signed);
+        signed && self.model.class_of_place(place) == Class::Elementary(Category::Numeric)
+    }
+
+    fn require_same_length(&mut self, from: &Expr, to: &Expr, span: crate::source::Span) -> Option<()> {
+        let differ = self.length_of(from).zip(self.length_of(to)).is_some_and(|(from, to)| from != to);
+        self.require(!differ, span, "the replacement must be as long as what it replaces")
+    }
+
+    fn scans(&mut self, phrases: &[Node<'_>], replacing: bool) -> Option<Vec<Scan>> {
+        let mut kind = ScanKind::All;
+        let mut scans = Vec::new();
+        for phrase in phrases {
+            if phrase.rule == Rule::scan_kind {
+                kind = match phrase.word().as_str() {
+                    "ALL" => ScanKind::All,
+                    "LEADING" => ScanKind::Leading,
+                    "TRAILING" => ScanKind::Trailing,
+                    _ if replacing => ScanKind::First,
+                    _ => return self.refuse(phrase.span(), "TALLYING cannot count FIRST"),
+                };
+                continue;
+            }
+            let mut scan = self.limits(phrase, if phrase.rule == Rule::characters { ScanKind::Characters } else { kind })?;
+            scan.pattern = phrase.operands().next().map_or(Some(None), |pattern| self.text_operand(pattern).map(Some))?;
+            scan.replacement = self.optional(phrase, Rule::replaced_by, |this, by| this.text_operand(by.first()))?;
+            self.require(scan.replacement.is_some() == replacing, phrase.span(), "each phrase of REPLACING, and none of TALLYING, has BY")?;
+            if let (Some(from), Some(to)) = (&scan.pattern, &scan.replacement) {
+                self.require_same_length(from, to, phrase.span())?;
+            }
+            scans.push(scan);
+        }
+        Some(scans)
+    }
+
+    /// A scan with only the BEFORE and AFTER phrases of `node`.
+    fn limits(&mut self, node: &Node<'_>, kind: ScanKind) -> Option<Scan> {
+        let mut scan = Scan { kind, pattern: None, replacement: None, before: None, after: None };
+        for limit in node.all(Rule::limit) {
+            let value = self.text_operand(limit.first())?;
+            let earlier = if limit.has("BEFORE") { scan.before.replace(value) } else { scan.after.replace(value) };
+            self.require(earlier.is_none(), limit.span(), format!("this phrase has {} twice", limit.word()))?;
+        }
+        Some(scan)
+    }
+}

@@ -1,0 +1,61 @@
+//! Programs with their names resolved, their records laid out and their statements checked.
+//!
+//! This is the last stage that refuses. It also lowers COBOL's many statements to a few, so that later stages
+//! need not know which verb a move or a loop came from.
+
+mod check;
+mod code;
+mod data;
+mod expression;
+pub mod intrinsics;
+mod program;
+mod walk;
+
+pub use check::{Source, check};
+pub use code::*;
+pub use data::*;
+pub use expression::*;
+pub use program::*;
+pub use walk::{Parts, walk};
+
+use crate::dialect::Profile;
+
+/// All the programs of one translation. Data and files stand beside the programs, as nested programs share them.
+#[derive(Debug, Default)]
+pub struct Model {
+    pub profile: Profile,
+    pub programs: Vec<Program>,
+    pub items: Vec<Item>,
+    pub files: Vec<File>,
+    pub conditions: Vec<ConditionName>,
+    pub alphabets: Vec<Alphabet>,
+}
+
+macro_rules! ids {
+    ($($id:ident => $list:ident: $element:ty,)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $id(pub usize);
+
+        impl std::ops::Index<$id> for Model {
+            type Output = $element;
+
+            fn index(&self, id: $id) -> &$element {
+                &self.$list[id.0]
+            }
+        }
+
+        impl std::ops::IndexMut<$id> for Model {
+            fn index_mut(&mut self, id: $id) -> &mut $element {
+                &mut self.$list[id.0]
+            }
+        }
+    )*};
+}
+
+ids! {
+    ProgramId => programs: Program,
+    ItemId => items: Item,
+    FileId => files: File,
+    ConditionId => conditions: ConditionName,
+    AlphabetId => alphabets: Alphabet,
+}

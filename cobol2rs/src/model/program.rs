@@ -1,0 +1,70 @@
+//! Programs and their paragraphs.
+
+use super::{Block, FileId, ItemId, Model, ProgramId};
+use crate::source::{Comment, Span};
+
+/// The index of a paragraph in its program.
+pub type ParagraphId = usize;
+
+/// What a PERFORM runs: from the start of one paragraph until control falls off the end of another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Range {
+    pub first: ParagraphId,
+    pub last: ParagraphId,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Paragraph {
+    pub name: String,
+    pub span: Span,
+    pub comments: Vec<Comment>,
+    /// A section header counts as a paragraph, of the sentences before its first real one. This is then its last.
+    pub section_end: Option<ParagraphId>,
+    /// The header of the section that it is in.
+    pub section: Option<ParagraphId>,
+    pub body: Block,
+    /// Where its GO TO can lead if ALTER names it: first where it does at the start, if anywhere.
+    pub alterations: Vec<Option<ParagraphId>>,
+    /// Whether the translator made it, and not the author.
+    pub implicit: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub name: String,
+    pub span: Span,
+    pub comments: Vec<Comment>,
+    pub last_comments: Vec<Comment>,
+    pub parent: Option<ProgramId>,
+    pub initial: bool,
+    pub common: bool,
+    pub recursive: bool,
+    /// The records that own storage.
+    pub areas: Vec<ItemId>,
+    pub files: Vec<FileId>,
+    pub parameters: Vec<ItemId>,
+    pub paragraphs: Vec<Paragraph>,
+    /// The procedure, without its declaratives.
+    pub main: Range,
+}
+
+impl Model {
+    pub fn program_ids(&self) -> impl Iterator<Item = ProgramId> + use<> {
+        (0..self.programs.len()).map(ProgramId)
+    }
+
+    /// The program, the one that contains it, and so on outwards.
+    pub fn nesting(&self, program: ProgramId) -> impl Iterator<Item = ProgramId> {
+        std::iter::successors(Some(program), |&program| self[program].parent)
+    }
+
+    /// The programs that `caller` can call, the nearest first.
+    pub fn callable_from(&self, caller: ProgramId) -> Vec<ProgramId> {
+        let scopes = self.nesting(caller).map(Some).chain([None]);
+        let within = |scope: Option<ProgramId>| {
+            let visible = move |&id: &ProgramId| scope.is_none() || scope == Some(caller) || self[id].common || id == caller;
+            self.program_ids().filter(move |&id| self[id].parent == scope).filter(visible)
+        };
+        scopes.flat_map(within).collect()
+    }
+}

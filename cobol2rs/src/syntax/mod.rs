@@ -1,0 +1,17 @@
+//! The grammar, and the tree that it gives. This stage knows no Rust.
+
+mod node;
+mod outline;
+mod parse;
+
+pub use node::Node;
+pub use outline::{Entry, Part, ProgramText, outline};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "syntax/grammar/words.pest"]
+#[grammar = "syntax/grammar/identification.pest"]
+#[grammar = "syntax/grammar/environment.pest"]
+#[grammar = "syntax/grammar/data.pest"]
+#[grammar = "syntax/grammar/report.pest"]
+#[grammar = "syntax/grammar/procedure.pest"]
+struct Grammar;
