@@ -94,6 +94,7 @@ impl Votes {
         let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
         let is_code = match digits {
             _ if parts.kind == LineKind::BadIndicator => true,
+            0 if parts.kind == LineKind::Blank && text.ends_with(b".") => true,
             // A level number, unless what follows shows it to be a short sequence number.
             1 | 2 if text.get(digits) == Some(&b' ') => {
                 let rest = text[digits..].trim_ascii_start();

@@ -14,6 +14,7 @@ fn free_format_is_detected() {
     detect("PROCEDURE DIVISION.\n*> Note\n    GOBACK.").is("PROCEDURE DIVISION . GOBACK .");
     detect("    05 A PIC X.\n    05 B PIC X.").is("05 A PIC {X} . 05 B PIC {X} .");
     detect("      DISPLAY A").is("DISPLAY A");
+    detect("DONE.").is("DONE .");
 }
 
 #[test]
