@@ -27,6 +27,7 @@ extern crate self as cobol_rt;
 
 mod field;
 pub mod file;
+pub mod function;
 mod number;
 mod run;
 mod text;
@@ -38,8 +39,8 @@ pub use field::{
 };
 pub use number::{Constant, Number, Numeric, Quotient, Rounding, Term};
 pub use run::{
-    Argument, Arguments, Callable, Console, Fault, MemoryConsole, OMITTED, Parameter, Program, Run, Shared, Show, Stop,
-    Storage, by_content, by_handle, by_reference, main,
+    Argument, Arguments, Callable, Clock, Console, Fault, FixedClock, MemoryConsole, Moment, OMITTED, Parameter,
+    Program, Run, Shared, Show, Stop, Storage, SystemClock, by_content, by_handle, by_reference, main,
 };
 pub use rust_decimal::Decimal;
 pub use text::{
@@ -57,7 +58,7 @@ pub mod prelude {
     pub use crate::{
         Alphabet, Alphanumeric, Arguments, BinarySearch, Callable, Conversion, Delimiter, Field, HIGH_VALUES,
         LOW_VALUES, Number, Numeric, OMITTED, Program, QUOTES, Rounding, Run, SPACES, Scan, Shared, Stop, Storage,
-        Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, dec, pic, program, record,
+        Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, dec, function, pic, program, record,
     };
 }
 

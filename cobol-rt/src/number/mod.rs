@@ -1,10 +1,12 @@
 //! Exact decimal arithmetic.
 
+mod fixed;
 mod integer;
 mod operators;
 mod power;
 mod quotient;
 mod rounding;
+pub(crate) mod transcendental;
 mod value;
 
 pub(crate) use integer::Integer;

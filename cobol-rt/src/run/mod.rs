@@ -2,6 +2,7 @@
 
 mod arguments;
 mod calls;
+mod clock;
 mod console;
 mod environment;
 pub(crate) mod fault;
@@ -15,12 +16,14 @@ use std::time::Instant;
 
 pub use arguments::{Argument, Arguments, OMITTED, Parameter, by_content, by_handle, by_reference};
 pub use calls::{Callable, Program, Storage};
+pub use clock::{Clock, FixedClock, Moment, SystemClock};
 pub use console::{Console, MemoryConsole, Show};
 pub use fault::{Fault, Stop};
 pub use process::{Origin, main, mapped_main};
 pub use storage::{Key, Shared};
 
 use crate::file::{Disk, File, FileSystem};
+use crate::function::Generator;
 use crate::{Field, pic};
 
 /// The stack that nested calls may use on a thread that the runtime did not start. Rust gives a thread 2 MiB.
@@ -49,6 +52,8 @@ pub struct Run {
     programs: calls::Programs,
     file_system: Arc<dyn FileSystem>,
     files: Vec<File>,
+    clock: Box<dyn Clock>,
+    pub(crate) random: Generator,
     /// The number of programs that have been entered and not left.
     depth: usize,
     /// Whether the outermost program is a main program, which nothing called.
@@ -76,6 +81,8 @@ impl Run {
             programs: calls::Programs::default(),
             file_system: Arc::new(Disk),
             files: Vec::new(),
+            clock: Box::new(SystemClock::default()),
+            random: Generator::default(),
             depth: 0,
             has_main: false,
             stack_top: 0,
@@ -177,6 +184,7 @@ impl Run {
         self.programs.clear();
         self.arena = storage::Arena::default();
         self.environment.reset();
+        self.random = Generator::default();
         self.return_code.reset();
     }
 }

@@ -1,0 +1,47 @@
+//! The intrinsic functions.
+//!
+//! Each has its COBOL name in snake case, but for [`modulo`]. An argument that the function is not defined for gives
+//! zero, or spaces, as in GnuCOBOL. Nothing here uses floating point: an irrational result has 96 significant digits.
+//!
+//! ```
+//! use cobol_rt::prelude::*;
+//!
+//! let due = function::integer_of_date(2024_02_15) + 30;
+//! assert!(function::date_of_integer(due) == 2024_03_16);
+//! assert!(function::upper_case(function::trim("  net ")) == "NET");
+//! assert!(function::sqrt(dec!(6.25)) == dec!(2.5));
+//! ```
+
+mod arithmetic;
+pub(crate) mod calendar;
+mod dates;
+mod elementary;
+mod formats;
+mod formatted;
+mod numval;
+mod random;
+mod showing;
+mod statistics;
+mod text;
+
+pub use arithmetic::*;
+pub use dates::*;
+pub use elementary::*;
+pub use formatted::*;
+pub use numval::*;
+pub(crate) use random::Generator;
+pub use random::random;
+pub use showing::*;
+pub use statistics::*;
+pub use text::*;
+
+use crate::Number;
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+const fn whole(value: i64) -> Number {
+    Number::new(value, 0)
+}
+
+fn or_zero(number: Number) -> Number {
+    if number.partial_cmp(&0).is_some() { number } else { whole(0) }
+}

@@ -1,0 +1,54 @@
+//! The result of a numeric function as characters. It has no PICTURE, so its width follows from its value.
+
+use num_traits::Signed;
+
+use crate::{Numeric, Rounding, TextBuf};
+
+struct Written {
+    negative: bool,
+    digits: Vec<u8>,
+    places: usize,
+}
+
+/// The widths are those of the item that GnuCOBOL would hold the value in: 32 bits, 64 bits, or decimal.
+fn written(value: impl Numeric) -> Written {
+    let value = value.number().trimmed();
+    let scale = value.scale.max(0);
+    let (units, places) = match value.rescaled(scale, Rounding::Truncation).into_big() {
+        Some(units) => (units, scale.unsigned_abs() as usize),
+        None => (0.into(), 0),
+    };
+    let negative = units.is_negative();
+    let width = match (units.bits() + u64::from(negative), places) {
+        (..=32, ..=9) => 9,
+        (..=64, ..=18) => 20,
+        _ => places.max((units.bits() * 30_103 / 100_000) as usize + 1),
+    };
+    Written { negative, digits: zero_filled(units.magnitude().to_string(), width), places }
+}
+
+fn zero_filled(digits: String, width: usize) -> Vec<u8> {
+    ("0".repeat(width.saturating_sub(digits.len())) + &digits).into_bytes()
+}
+
+/// What `DISPLAY` writes for the result of a function, such as `000000098` or `-00000012.5`.
+pub fn shown(value: impl Numeric, decimal_comma: bool) -> TextBuf {
+    let Written { negative, mut digits, places } = written(value);
+    if places > 0 {
+        digits.insert(digits.len() - places, if decimal_comma { b',' } else { b'.' });
+    }
+    if negative {
+        digits.insert(0, b'-');
+    }
+    digits.into()
+}
+
+/// What a `MOVE` of the result of a function sends to an alphanumeric item: [`shown`] without sign or point.
+pub fn digits(value: impl Numeric) -> TextBuf {
+    written(value).digits.into()
+}
+
+/// The characters of a result that always has `width` digits: 8 for `DATE-OF-INTEGER`, 7 for `DAY-OF-INTEGER`.
+pub fn padded(value: impl Numeric, width: u8) -> TextBuf {
+    zero_filled(value.int().unsigned_abs().to_string(), width.into()).into()
+}

@@ -1,0 +1,169 @@
+//! The intrinsic functions that the runtime's `function` module computes, and how each is called.
+
+use Parameter::{Currency, DecimalComma, Number, Numbers, OptionalNumber, OptionalText, Text, Texts};
+
+/// A parameter of the Rust function.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Parameter {
+    /// `impl Numeric`.
+    Number,
+    /// `impl Alphanumeric`.
+    Text,
+    /// `Option<Number>`.
+    OptionalNumber,
+    /// `Option<&[u8]>`.
+    OptionalText,
+    /// All the remaining arguments, one or more, as `impl IntoIterator<Item = Number>`.
+    Numbers,
+    /// All the remaining arguments, one or more, as `impl IntoIterator<Item = &[u8]>`.
+    Texts,
+    /// No COBOL argument: a `bool` that says whether the decimal point is a comma.
+    DecimalComma,
+    /// No COBOL argument: the program's currency sign, as a `u8`.
+    Currency,
+}
+
+/// What the Rust function returns.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Returns {
+    /// `TextBuf`.
+    Text,
+    /// `Number`. DISPLAY takes it through `function::shown`, and a MOVE to text through `function::digits`,
+    /// unless it has a [`width`](Intrinsic::width).
+    Number,
+}
+
+/// One way of calling an intrinsic function.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Intrinsic {
+    /// The COBOL name, followed by the keyword among its arguments if there is one.
+    pub name: &'static str,
+    /// The name in the runtime's `function` module.
+    pub rust: &'static str,
+    /// The parameters, in order.
+    pub parameters: &'static [Parameter],
+    /// The kind of result.
+    pub returns: Returns,
+    /// Whether the run unit comes before the parameters.
+    pub takes_run: bool,
+    /// The cargo feature of the runtime that it needs.
+    pub feature: Option<&'static str>,
+}
+
+impl Intrinsic {
+    /// The digits of a numeric result that always has as many. `function::padded` gives its characters.
+    pub fn width(&self) -> Option<u8> {
+        match self.name {
+            "DATE-OF-INTEGER" => Some(8),
+            "DAY-OF-INTEGER" => Some(7),
+            _ => None,
+        }
+    }
+
+    /// Whether it compares texts. Under a PROGRAM COLLATING SEQUENCE, its Rust name then ends in `_in`, and the
+    /// `&Alphabet` comes before the parameters.
+    pub fn collates(&self) -> bool {
+        self.parameters == [Texts] && matches!(self.name, "MAX" | "MIN" | "ORD-MAX" | "ORD-MIN")
+    }
+
+    const fn with_run(self) -> Self {
+        Self { takes_run: true, ..self }
+    }
+
+    const fn with_clock(self) -> Self {
+        Self { feature: Some("clock"), ..self.with_run() }
+    }
+}
+
+const fn number(name: &'static str, rust: &'static str, parameters: &'static [Parameter]) -> Intrinsic {
+    Intrinsic { name, rust, parameters, returns: Returns::Number, takes_run: false, feature: None }
+}
+
+const fn text(name: &'static str, rust: &'static str, parameters: &'static [Parameter]) -> Intrinsic {
+    Intrinsic { returns: Returns::Text, ..number(name, rust, parameters) }
+}
+
+/// In order of name. Of those that share a name, the first whose parameters fit is meant.
+pub const INTRINSICS: &[Intrinsic] = &[
+    number("ABS", "abs", &[Number]),
+    number("ACOS", "acos", &[Number]),
+    number("ANNUITY", "annuity", &[Number, Number]),
+    number("ASIN", "asin", &[Number]),
+    number("ATAN", "atan", &[Number]),
+    text("BIT-OF", "bit_of", &[Text]),
+    text("BIT-TO-CHAR", "bit_to_char", &[Text]),
+    text("CHAR", "char", &[Number]),
+    number("COMBINED-DATETIME", "combined_datetime", &[Number, Number]),
+    text("CONCAT", "concatenate", &[Texts]),
+    text("CONCATENATE", "concatenate", &[Texts]),
+    number("COS", "cos", &[Number]),
+    text("CURRENT-DATE", "current_date", &[]).with_clock(),
+    number("DATE-OF-INTEGER", "date_of_integer", &[Number]),
+    number("DATE-TO-YYYYMMDD", "date_to_yyyymmdd", &[Number, OptionalNumber, OptionalNumber]).with_clock(),
+    number("DAY-OF-INTEGER", "day_of_integer", &[Number]),
+    number("DAY-TO-YYYYDDD", "day_to_yyyyddd", &[Number, OptionalNumber, OptionalNumber]).with_clock(),
+    number("E", "e", &[]),
+    number("EXP", "exp", &[Number]),
+    number("EXP10", "exp10", &[Number]),
+    number("FACTORIAL", "factorial", &[Number]),
+    text("FORMATTED-CURRENT-DATE", "formatted_current_date", &[Text, DecimalComma]).with_clock(),
+    text("FORMATTED-DATE", "formatted_date", &[Text, Number]),
+    text("FORMATTED-DATETIME", "formatted_datetime", &[Text, Number, Number, OptionalNumber, DecimalComma]),
+    text("FORMATTED-TIME", "formatted_time", &[Text, Number, OptionalNumber, DecimalComma]),
+    number("FRACTION-PART", "fraction_part", &[Number]),
+    text("HEX-OF", "hex_of", &[Text]),
+    text("HEX-TO-CHAR", "hex_to_char", &[Text]),
+    number("INTEGER", "integer", &[Number]),
+    number("INTEGER-OF-DATE", "integer_of_date", &[Number]),
+    number("INTEGER-OF-DAY", "integer_of_day", &[Number]),
+    number("INTEGER-OF-FORMATTED-DATE", "integer_of_formatted_date", &[Text, Text, DecimalComma]),
+    number("INTEGER-PART", "integer_part", &[Number]),
+    number("LOG", "log", &[Number]),
+    number("LOG10", "log10", &[Number]),
+    text("LOWER-CASE", "lower_case", &[Text]),
+    number("MAX", "max", &[Numbers]),
+    text("MAX", "max_text", &[Texts]),
+    number("MEAN", "mean", &[Numbers]),
+    number("MEDIAN", "median", &[Numbers]),
+    number("MIDRANGE", "midrange", &[Numbers]),
+    number("MIN", "min", &[Numbers]),
+    text("MIN", "min_text", &[Texts]),
+    number("MOD", "modulo", &[Number, Number]),
+    number("NUMVAL", "numval", &[Text, DecimalComma]),
+    number("NUMVAL-C", "numval_c", &[Text, OptionalText, DecimalComma, Currency]),
+    number("NUMVAL-F", "numval_f", &[Text, DecimalComma]),
+    number("ORD", "ord", &[Text]),
+    number("ORD-MAX", "ord_max", &[Numbers]),
+    number("ORD-MAX", "ord_max_text", &[Texts]),
+    number("ORD-MIN", "ord_min", &[Numbers]),
+    number("ORD-MIN", "ord_min_text", &[Texts]),
+    number("PI", "pi", &[]),
+    number("PRESENT-VALUE", "present_value", &[Number, Numbers]),
+    number("RANDOM", "random", &[OptionalNumber]).with_run(),
+    number("RANGE", "range", &[Numbers]),
+    number("REM", "rem", &[Number, Number]),
+    text("REVERSE", "reverse", &[Text]),
+    number("SECONDS-FROM-FORMATTED-TIME", "seconds_from_formatted_time", &[Text, Text, DecimalComma]),
+    number("SECONDS-PAST-MIDNIGHT", "seconds_past_midnight", &[]).with_clock(),
+    number("SIGN", "sign", &[Number]),
+    number("SIN", "sin", &[Number]),
+    number("SQRT", "sqrt", &[Number]),
+    number("STANDARD-DEVIATION", "standard_deviation", &[Numbers]),
+    number("STORED-CHAR-LENGTH", "stored_char_length", &[Text]),
+    text("SUBSTITUTE", "substitute", &[Text, Texts]),
+    text("SUBSTITUTE-CASE", "substitute_case", &[Text, Texts]),
+    number("SUM", "sum", &[Numbers]),
+    number("TAN", "tan", &[Number]),
+    number("TEST-DATE-YYYYMMDD", "test_date_yyyymmdd", &[Number]),
+    number("TEST-DAY-YYYYDDD", "test_day_yyyyddd", &[Number]),
+    number("TEST-FORMATTED-DATETIME", "test_formatted_datetime", &[Text, Text, DecimalComma]),
+    number("TEST-NUMVAL", "test_numval", &[Text, DecimalComma]),
+    number("TEST-NUMVAL-C", "test_numval_c", &[Text, OptionalText, DecimalComma, Currency]),
+    number("TEST-NUMVAL-F", "test_numval_f", &[Text, DecimalComma]),
+    text("TRIM", "trim", &[Text]),
+    text("TRIM LEADING", "trim_leading", &[Text]),
+    text("TRIM TRAILING", "trim_trailing", &[Text]),
+    text("UPPER-CASE", "upper_case", &[Text]),
+    number("VARIANCE", "variance", &[Numbers]),
+    number("YEAR-TO-YYYY", "year_to_yyyy", &[Number, OptionalNumber, OptionalNumber]).with_clock(),
+];
