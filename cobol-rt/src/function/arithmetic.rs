@@ -5,6 +5,7 @@ use crate::{Number, Numeric, Rounding};
 
 /// Beyond this, a factorial is too large to hold.
 const MAX_FACTORIAL: i64 = 5_900;
+const ANNUITY_PLACES: i32 = 38;
 /// The places that are kept of a compounded rate.
 const RATE_PLACES: i32 = 400;
 
@@ -92,7 +93,8 @@ pub fn annuity(rate: impl Numeric, periods: impl Numeric) -> Number {
         return (1 / periods).cut();
     }
     let growth = (rate.clone() + 1).pow(periods);
-    let payment = (growth.clone() * &rate / (growth - 1)).cut();
+    let units = (growth.clone() * &rate / (growth - 1)).units_at(ANNUITY_PLACES, Rounding::Truncation);
+    let payment = Number { units, scale: ANNUITY_PLACES };
     // Where the growth is too large to hold, the payment is the interest alone.
     if payment.partial_cmp(&0).is_some() { payment } else { rate }
 }
