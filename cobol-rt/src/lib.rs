@@ -25,6 +25,7 @@
 
 extern crate self as cobol_rt;
 
+pub mod communication;
 mod field;
 pub mod file;
 pub mod function;
@@ -58,7 +59,8 @@ pub mod prelude {
     pub use crate::{
         Alphabet, Alphanumeric, Arguments, BinarySearch, Callable, Conversion, Delimiter, Field, HIGH_VALUES,
         LOW_VALUES, Number, Numeric, OMITTED, Program, QUOTES, Rounding, Run, SPACES, Scan, Shared, Stop, Storage,
-        Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, dec, function, pic, program, record,
+        Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, communication, dec, function, pic,
+        program, record,
     };
 }
 

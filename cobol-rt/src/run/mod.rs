@@ -22,6 +22,7 @@ pub use fault::{Fault, Stop};
 pub use process::{Origin, main, mapped_main};
 pub use storage::{Key, Shared};
 
+use crate::communication::Exchange;
 use crate::file::{Disk, File, FileSystem};
 use crate::function::Generator;
 use crate::{Field, pic};
@@ -54,6 +55,7 @@ pub struct Run {
     files: Vec<File>,
     clock: Box<dyn Clock>,
     pub(crate) random: Generator,
+    pub(crate) exchange: Exchange,
     /// The number of programs that have been entered and not left.
     depth: usize,
     /// Whether the outermost program is a main program, which nothing called.
@@ -83,6 +85,7 @@ impl Run {
             files: Vec::new(),
             clock: Box::new(SystemClock::default()),
             random: Generator::default(),
+            exchange: Exchange::default(),
             depth: 0,
             has_main: false,
             stack_top: 0,
@@ -185,6 +188,7 @@ impl Run {
         self.arena = storage::Arena::default();
         self.environment.reset();
         self.random = Generator::default();
+        self.exchange.reset();
         self.return_code.reset();
     }
 }
