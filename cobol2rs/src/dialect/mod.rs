@@ -61,6 +61,8 @@ pub struct Profile {
     /// Whether comparisons use EBCDIC order where the program names no collating sequence.
     pub ebcdic_order: bool,
     pub checks: Checks,
+    /// Whether loops look at the deadline that a host can set.
+    pub deadline: bool,
     pub storage: StorageForm,
     pub control_flow: ControlFlow,
     pub reserved: ReservedWords,

@@ -16,6 +16,7 @@ impl Default for Profile {
             debug_lines: false,
             ebcdic_order: false,
             checks: Checks::Ranges,
+            deadline: false,
             storage: StorageForm::Auto,
             control_flow: ControlFlow::Auto,
             reserved: ReservedWords::from_lists(&[

@@ -34,6 +34,7 @@ const SETTINGS: &[Setting] = &[
         "checks",
         &[("ranges", |profile| profile.checks = Checks::Ranges), ("all", |profile| profile.checks = Checks::All)],
     ),
+    ("deadline", &[("yes", |profile| profile.deadline = true), ("no", |profile| profile.deadline = false)]),
     (
         "storage",
         &[

@@ -24,51 +24,111 @@ pub struct Label {
 #[derive(Clone, Debug)]
 pub enum Action {
     Comments(Vec<Comment>),
-    Move { source: Expr, target: Place, transfer: Transfer },
+    Move {
+        source: Expr,
+        target: Place,
+        transfer: Transfer,
+    },
     Initialize(Place),
     /// Gives a record the contents that it has at the start.
     Reset(Place),
-    SetCondition { condition: ConditionId, place: Place, value: bool },
+    SetCondition {
+        condition: ConditionId,
+        place: Place,
+        value: bool,
+    },
     Let(Local, Expr),
-    Arithmetic { stores: Vec<Store>, size_error: Option<Branches> },
+    Arithmetic {
+        stores: Vec<Store>,
+        size_error: Option<Branches>,
+    },
     Divide(Box<Division>),
-    If { arms: Vec<(Condition, Block)>, otherwise: Block },
+    If {
+        arms: Vec<(Condition, Block)>,
+        otherwise: Block,
+    },
     Labelled(Label, Block),
-    Loop { label: Label, head: LoopHead, body: Block },
+    Loop {
+        label: Label,
+        head: LoopHead,
+        body: Block,
+    },
     /// Goes to the end of the block or loop.
     Leave(Label),
-    BinarySearch { count: Expr, index: Place, keys: Vec<(Comparison, bool)>, found: Branches },
+    BinarySearch {
+        count: Expr,
+        index: Place,
+        keys: Vec<(Comparison, bool)>,
+        found: Branches,
+    },
     Perform(Range),
     /// Runs a GLOBAL USE procedure of a program that contains this one.
     PerformIn(ProgramId, Range),
     GoTo(ParagraphId),
     /// The GO TO of a paragraph that ALTER names.
     GoToAltered(ParagraphId),
-    Alter { paragraph: ParagraphId, target: Option<ParagraphId> },
+    Alter {
+        paragraph: ParagraphId,
+        target: Option<ParagraphId>,
+    },
     StopRun,
     Goback,
     /// EXIT PROGRAM in a program that may be the main one, where it does nothing.
     ExitProgram,
     /// Ends the run with a message.
     Fail(String),
-    Display { items: Vec<Expr>, to_error: bool, advancing: bool },
+    Display {
+        items: Vec<Expr>,
+        to_error: bool,
+        advancing: bool,
+    },
     Service(Service, Vec<Expr>),
     /// Asks the run unit for text that may not exist. The branch `yes` has it in the local.
-    Fetch { value: Expr, local: Local, found: Branches },
+    Fetch {
+        value: Expr,
+        local: Local,
+        found: Branches,
+    },
     SetSwitch(u32, bool),
     String(Box<Stringing>),
     Unstring(Box<Unstringing>),
-    Tally { subject: Expr, counts: Vec<(Place, Scan)> },
-    Replace { subject: Place, scans: Vec<Scan> },
-    Convert { subject: Place, from: Expr, to: Expr, limits: Box<Scan> },
-    Call { callee: Callee, arguments: Vec<Passed> },
+    Tally {
+        subject: Expr,
+        counts: Vec<(Place, Scan)>,
+    },
+    Replace {
+        subject: Place,
+        scans: Vec<Scan>,
+    },
+    Convert {
+        subject: Place,
+        from: Expr,
+        to: Expr,
+        limits: Box<Scan>,
+    },
+    Call {
+        callee: Callee,
+        arguments: Vec<Passed>,
+    },
     Cancel(Callee),
-    SetAddress { record: ItemId, pointer: Expr },
+    SetAddress {
+        record: ItemId,
+        pointer: Expr,
+    },
     Allocate(ItemId),
     Io(Box<Io>),
-    BeginSort { file: FileId, keys: Vec<(ItemId, bool)>, alphabet: Option<AlphabetId> },
+    BeginSort {
+        file: FileId,
+        keys: Vec<(ItemId, bool)>,
+        alphabet: Option<AlphabetId>,
+    },
     EndSort(FileId),
-    SortTable { table: Place, count: Expr, keys: Vec<(ItemId, bool)>, alphabet: Option<AlphabetId> },
+    SortTable {
+        table: Place,
+        count: Expr,
+        keys: Vec<(ItemId, bool)>,
+        alphabet: Option<AlphabetId>,
+    },
     SetLinage(FileId),
 }
 
@@ -216,7 +276,10 @@ pub struct Advancing {
 
 #[derive(Clone, Debug)]
 pub enum Operation {
-    Open { mode: Mode, reversed: bool },
+    Open {
+        mode: Mode,
+        reversed: bool,
+    },
     Close(Option<Closing>),
     Flush,
     Remove,
@@ -224,7 +287,10 @@ pub enum Operation {
     ReadPrevious,
     /// By the key that starts with this item, or else by the relative key.
     ReadByKey(Option<ItemId>),
-    Write { record: Place, advancing: Option<Advancing> },
+    Write {
+        record: Place,
+        advancing: Option<Advancing>,
+    },
     Rewrite(Place),
     Delete,
     Start(Relation, ItemId),

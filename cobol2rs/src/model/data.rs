@@ -22,7 +22,10 @@ pub enum Shape {
     Group,
     Elementary(Description),
     /// Level 66 with THROUGH. Without it, the name is only another name for the item.
-    Renames { first: ItemId, last: ItemId },
+    Renames {
+        first: ItemId,
+        last: ItemId,
+    },
 }
 
 #[derive(Clone, Debug)]

@@ -89,6 +89,7 @@ pub enum Argument {
     List(Vec<Listed>),
     Flag(bool),
     Byte(u8),
+    Alphabet(AlphabetId),
 }
 
 /// An element of a list of arguments. With the subscript ALL, it stands once for each value of its counters.
@@ -167,7 +168,10 @@ pub enum Expr {
     /// The digits of a number, as text.
     Digits(Box<Expr>),
     /// What DISPLAY shows for a number that is not a field.
-    Shown { value: Box<Expr>, decimal_comma: bool },
+    Shown {
+        value: Box<Expr>,
+        decimal_comma: bool,
+    },
     /// The number that a numeric edited item shows.
     DeEdited(Place),
     Binary(Box<Expr>, Operator, Box<Expr>),
@@ -260,7 +264,9 @@ impl Model {
         let numeric = match expr {
             Expr::Field(place) => return self.class_of_place(place),
             Expr::Null | Expr::AddressOf(_) | Expr::Service(Service::Allocate, _) => return Class::Pointer,
-            Expr::Bytes(_) | Expr::Text(_) | Expr::All(_) | Expr::Digits(_) | Expr::Shown { .. } | Expr::PartOf(..) => false,
+            Expr::Bytes(_) | Expr::Text(_) | Expr::All(_) | Expr::Digits(_) | Expr::Shown { .. } | Expr::PartOf(..) => {
+                false
+            }
             Expr::Number(_) | Expr::Zero | Expr::DeEdited(_) | Expr::Binary(..) | Expr::Negated(_) => true,
             Expr::Length(_) | Expr::Capacity(_) | Expr::File(..) => true,
             Expr::Function(intrinsic, _) => intrinsic.returns == Returns::Number,

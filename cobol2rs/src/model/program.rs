@@ -62,7 +62,8 @@ impl Model {
     pub fn callable_from(&self, caller: ProgramId) -> Vec<ProgramId> {
         let scopes = self.nesting(caller).map(Some).chain([None]);
         let within = |scope: Option<ProgramId>| {
-            let visible = move |&id: &ProgramId| scope.is_none() || scope == Some(caller) || self[id].common || id == caller;
+            let visible =
+                move |&id: &ProgramId| scope.is_none() || scope == Some(caller) || self[id].common || id == caller;
             self.program_ids().filter(move |&id| self[id].parent == scope).filter(visible)
         };
         scopes.flat_map(within).collect()

@@ -1,6 +1,9 @@
 //! Going through statements and expressions.
 
-use super::{Action, Argument, Block, Branches, Callee, Condition, Expr, LoopHead, Operation, Part, Passed, Place, Scan, Statement};
+use super::{
+    Action, Argument, Block, Branches, Callee, Condition, Expr, LoopHead, Operation, Part, Passed, Place, Scan,
+    Statement,
+};
 
 impl Part {
     fn operands(&self) -> impl Iterator<Item = &Expr> {
@@ -19,7 +22,11 @@ impl Expr {
     /// The data that the expression itself names.
     pub fn place(&self) -> Option<&Place> {
         match self {
-            Self::Field(place) | Self::Bytes(place) | Self::DeEdited(place) | Self::Capacity(place) | Self::AddressOf(place) => Some(place),
+            Self::Field(place)
+            | Self::Bytes(place)
+            | Self::DeEdited(place)
+            | Self::Capacity(place)
+            | Self::AddressOf(place) => Some(place),
             _ => None,
         }
     }
@@ -50,8 +57,10 @@ impl Argument {
         match self {
             Self::One(value) => vec![value],
             Self::Optional(value) => value.iter().collect(),
-            Self::List(list) => list.iter().flat_map(|it| it.counters.iter().map(|counter| &counter.1).chain([&it.value])).collect(),
-            Self::Flag(_) | Self::Byte(_) => Vec::new(),
+            Self::List(list) => {
+                list.iter().flat_map(|it| it.counters.iter().map(|counter| &counter.1).chain([&it.value])).collect()
+            }
+            Self::Flag(_) | Self::Byte(_) | Self::Alphabet(_) => Vec::new(),
         }
     }
 }
@@ -134,7 +143,9 @@ impl Statement {
                 parts.values.push(source);
                 parts.places.push(target);
             }
-            Action::Initialize(place) | Action::Reset(place) | Action::SetCondition { place, .. } => parts.places.push(place),
+            Action::Initialize(place) | Action::Reset(place) | Action::SetCondition { place, .. } => {
+                parts.places.push(place)
+            }
             Action::Let(_, value) | Action::SetAddress { pointer: value, .. } => parts.values.push(value),
             Action::Arithmetic { stores, size_error } => {
                 parts.values.extend(stores.iter().map(|store| &store.value));

@@ -62,7 +62,8 @@ struct Reader<'a, 'd> {
 
 /// The programs in `tokens`, each before those that it contains.
 pub fn outline<'a>(tokens: &'a [Token], diagnostics: &mut Vec<Diagnostic>) -> Vec<ProgramText<'a>> {
-    let mut reader = Reader { programs: Vec::new(), open: Vec::new(), part: Part::Identification, next_start: None, diagnostics };
+    let mut reader =
+        Reader { programs: Vec::new(), open: Vec::new(), part: Part::Identification, next_start: None, diagnostics };
     let mut start = 0;
     for index in 0..=tokens.len() {
         let at_period = tokens.get(index).is_none_or(|token| token.kind == TokenKind::Period);
@@ -93,7 +94,8 @@ impl<'a> Reader<'a, '_> {
     fn read(&mut self, tokens: &'a [Token], start: usize) {
         let marked = Marked::new(tokens, start);
         let is_header = tokens.get(1).is_some_and(|word| {
-            word.text == "DIVISION" || word.text == "SECTION" && tokens[0].kind == TokenKind::Keyword && tokens[0].text != "EXIT"
+            word.text == "DIVISION"
+                || word.text == "SECTION" && tokens[0].kind == TokenKind::Keyword && tokens[0].text != "EXIT"
         });
         let parsed = if is_header { marked.parse(Rule::header).map(Some) } else { Ok(marked.try_parse(Rule::header)) };
         let parsed = match parsed {
@@ -128,7 +130,9 @@ impl<'a> Reader<'a, '_> {
             Part::IoControl => Rule::i_o_control_entry,
             Part::Report => Rule::report_section_entry,
             Part::Procedure => Rule::procedure_entry,
-            Part::File | Part::WorkingStorage | Part::LocalStorage | Part::Linkage | Part::Communication => Rule::data_division_entry,
+            Part::File | Part::WorkingStorage | Part::LocalStorage | Part::Linkage | Part::Communication => {
+                Rule::data_division_entry
+            }
         }
     }
 
@@ -160,7 +164,9 @@ impl<'a> Reader<'a, '_> {
             "SCREEN" => Part::Screen,
             _ => Part::Procedure,
         };
-        let division = |part: Part| [Part::Environment, Part::Data, Part::Procedure].iter().filter(|&&first| part >= first).count();
+        let division = |part: Part| {
+            [Part::Environment, Part::Data, Part::Procedure].iter().filter(|&&first| part >= first).count()
+        };
         if node.word() == "FUNCTION-ID" || part == Part::Screen {
             let what = if part == Part::Screen { "the SCREEN SECTION" } else { "a user-defined function" };
             self.diagnostics.push(Diagnostic::error(node.span(), format!("{what} is not supported yet")));
@@ -180,7 +186,14 @@ impl<'a> Reader<'a, '_> {
         if node.rule == Rule::program_id {
             let (start, parent) = (self.next_start.take().unwrap_or(node.start), self.open.last().copied());
             self.open.push(self.programs.len());
-            self.programs.push(ProgramText { start, end: node.end(), id: node, parent, entries: Vec::new(), lost_names: Vec::new() });
+            self.programs.push(ProgramText {
+                start,
+                end: node.end(),
+                id: node,
+                parent,
+                entries: Vec::new(),
+                lost_names: Vec::new(),
+            });
             self.part = Part::Identification;
         } else if let Some(&index) = self.open.last() {
             self.programs[index].end = node.end();
@@ -206,9 +219,12 @@ impl<'a> Reader<'a, '_> {
     fn finish(self, tokens: &[Token]) -> Vec<ProgramText<'a>> {
         if let [_, .., inner] = self.open[..] {
             let id = &self.programs[inner].id;
-            self.diagnostics.push(Diagnostic::error(id.span(), format!("the nested program `{}` has no END PROGRAM", id.text())));
+            self.diagnostics
+                .push(Diagnostic::error(id.span(), format!("the nested program `{}` has no END PROGRAM", id.text())));
         }
-        if let ([], Some(last), false) = (&self.programs[..], tokens.last(), self.diagnostics.iter().any(Diagnostic::is_error)) {
+        if let ([], Some(last), false) =
+            (&self.programs[..], tokens.last(), self.diagnostics.iter().any(Diagnostic::is_error))
+        {
             self.diagnostics.push(Diagnostic::error(last.span, "the source has no PROGRAM-ID"));
         }
         self.programs

@@ -26,7 +26,9 @@ impl<'a> Marked<'a> {
         for token in tokens {
             offsets.push(text.len());
             let (mark, word) = match token.kind {
-                TokenKind::Symbol if token.after_comma && ["(", "+", "-"].contains(&&*token.text) => (",", &*token.text),
+                TokenKind::Symbol if token.after_comma && ["(", "+", "-"].contains(&&*token.text) => {
+                    (",", &*token.text)
+                }
                 TokenKind::Keyword | TokenKind::Symbol | TokenKind::Period => ("", &*token.text),
                 TokenKind::Name => ("@", &*token.text),
                 TokenKind::Number => ("#", ""),
@@ -70,7 +72,8 @@ impl<'a> Marked<'a> {
         pest::set_error_detail(true);
         let attempts = Grammar::parse(rule, &self.text).err().and_then(|error| error.parse_attempts());
         let offset = attempts.as_ref().map_or(0, |attempts| attempts.max_position);
-        let mut expected: Vec<String> = attempts.iter().flat_map(|it| it.expected_tokens()).map(|it| describe(&it.to_string())).collect();
+        let mut expected: Vec<String> =
+            attempts.iter().flat_map(|it| it.expected_tokens()).map(|it| describe(&it.to_string())).collect();
         expected.sort();
         expected.dedup();
         let index = self.index_at(offset + 1).saturating_sub(usize::from(offset < self.text.len()));
@@ -86,8 +89,12 @@ impl<'a> Marked<'a> {
         };
         match expected.split_last() {
             Some((only, [])) => error.with_help(format!("expected {only}")),
-            Some((last, others)) if others.len() < 8 => error.with_help(format!("expected {} or {last}", others.join(", "))),
-            _ if self.tokens.get(index).is_some_and(|token| token.in_area_a) => error.with_help("a period may be missing before it"),
+            Some((last, others)) if others.len() < 8 => {
+                error.with_help(format!("expected {} or {last}", others.join(", ")))
+            }
+            _ if self.tokens.get(index).is_some_and(|token| token.in_area_a) => {
+                error.with_help("a period may be missing before it")
+            }
             _ => error,
         }
     }

@@ -29,7 +29,9 @@ impl Checker<'_> {
         let sum = |operands: Vec<Expr>| operands.into_iter().reduce(|sum, next| Expr::binary(sum, Operator::Add, next));
         self.require(operands.len() <= 1_000, node.span(), "a statement may have at most 1000 operands")?;
         let Some(giving) = node.child(Rule::giving) else {
-            let complete = node.child(Rule::receiver).is_some() && node.child(Rule::remainder).is_none() && !(operator == Operator::Divide && node.has("BY"));
+            let complete = node.child(Rule::receiver).is_some()
+                && node.child(Rule::remainder).is_none()
+                && !(operator == Operator::Divide && node.has("BY"));
             self.require(complete, node.span(), format!("this {} needs GIVING", node.word()))?;
             let receivers = self.receivers(node, false)?;
             return Some(self.stores(sum(operands)?, receivers, Some(operator), size_error));
@@ -38,24 +40,43 @@ impl Checker<'_> {
             this.require(other.child(Rule::rounded).is_none(), other.span(), "only a result can be ROUNDED")?;
             this.numeric(other.first())
         })?;
-        self.require(operator == Operator::Add || others.len() == 1, giving.span(), "only one operand can stand before GIVING")?;
+        self.require(
+            operator == Operator::Add || others.len() == 1,
+            giving.span(),
+            "only one operand can stand before GIVING",
+        )?;
         let receivers = self.receivers(giving, true)?;
         let value = match operator {
             Operator::Add => sum([operands, others].concat())?,
-            Operator::Subtract => operands.into_iter().fold(others.pop()?, |rest, next| Expr::binary(rest, operator, next)),
+            Operator::Subtract => {
+                operands.into_iter().fold(others.pop()?, |rest, next| Expr::binary(rest, operator, next))
+            }
             _ if node.has("INTO") => Expr::binary(others.pop()?, operator, sum(operands)?),
             _ => Expr::binary(sum(operands)?, operator, others.pop()?),
         };
-        let Some(remainder) = node.child(Rule::remainder) else { return Some(self.stores(value, receivers, None, size_error)) };
+        let Some(remainder) = node.child(Rule::remainder) else {
+            return Some(self.stores(value, receivers, None, size_error));
+        };
         let remainder = self.numeric_target(remainder.first(), true)?;
-        let (Expr::Binary(dividend, _, divisor), Ok([(quotient, rounding)])) = (value, <[Receiver; 1]>::try_from(receivers)) else {
+        let (Expr::Binary(dividend, _, divisor), Ok([(quotient, rounding)])) =
+            (value, <[Receiver; 1]>::try_from(receivers))
+        else {
             return self.refuse(giving.span(), "a DIVIDE with REMAINDER has one quotient");
         };
-        Some(self.just(Action::Divide(Box::new(Division { dividend: *dividend, divisor: *divisor, quotient, rounding, remainder, size_error }))))
+        Some(self.just(Action::Divide(Box::new(Division {
+            dividend: *dividend,
+            divisor: *divisor,
+            quotient,
+            rounding,
+            remainder,
+            size_error,
+        }))))
     }
 
     fn receivers(&mut self, node: &Node<'_>, may_be_edited: bool) -> Option<Vec<Receiver>> {
-        self.each(node.all(Rule::receiver), |this, receiver| Some((this.numeric_target(receiver.first(), may_be_edited)?, this.rounding(receiver)?)))
+        self.each(node.all(Rule::receiver), |this, receiver| {
+            Some((this.numeric_target(receiver.first(), may_be_edited)?, this.rounding(receiver)?))
+        })
     }
 
     fn numeric_target(&mut self, node: &Node<'_>, may_be_edited: bool) -> Option<Place> {
@@ -82,7 +103,13 @@ impl Checker<'_> {
     }
 
     /// Stores `value` in each receiver, or with `update` combines it with what each has.
-    fn stores(&mut self, mut value: Expr, receivers: Vec<Receiver>, update: Option<Operator>, size_error: Option<Branches>) -> Block {
+    fn stores(
+        &mut self,
+        mut value: Expr,
+        receivers: Vec<Receiver>,
+        update: Option<Operator>,
+        size_error: Option<Branches>,
+    ) -> Block {
         let mut block = Vec::new();
         let earlier: Vec<Place> = receivers.iter().rev().skip(1).map(|receiver| receiver.0.clone()).collect();
         let is_cheap = value.is_literal() || matches!(value, Expr::Field(_)) && !self.depends_on(&value, &earlier);
@@ -90,28 +117,49 @@ impl Checker<'_> {
             value = self.bound(value, "value", &mut block);
         }
         let stores = receivers.into_iter().map(|(target, rounding)| match update {
-            Some(operator) => Store { value: Expr::binary(Expr::Field(target.clone()), operator, value.clone()), target, rounding },
+            Some(operator) => {
+                Store { value: Expr::binary(Expr::Field(target.clone()), operator, value.clone()), target, rounding }
+            }
             None => Store { value: value.clone(), target, rounding },
         });
         block.push(self.statement(Action::Arithmetic { stores: stores.collect(), size_error }));
         block
     }
 
-    fn update_corresponding(&mut self, node: &Node<'_>, operator: Operator, size_error: Option<Branches>) -> Option<Block> {
-        let [source, receiver] = node.children.iter().take_while(|child| !matches!(child.rule, Rule::size_error | Rule::not_size_error)).collect::<Vec<_>>()[..] else {
+    fn update_corresponding(
+        &mut self,
+        node: &Node<'_>,
+        operator: Operator,
+        size_error: Option<Branches>,
+    ) -> Option<Block> {
+        let [source, receiver] = node
+            .children
+            .iter()
+            .take_while(|child| !matches!(child.rule, Rule::size_error | Rule::not_size_error))
+            .collect::<Vec<_>>()[..]
+        else {
             return self.refuse(node.span(), "CORRESPONDING needs two groups");
         };
-        let (source, target, rounding) = (self.operand(source)?, self.place(receiver.first())?, self.rounding(receiver)?);
+        let (source, target, rounding) =
+            (self.operand(source)?, self.place(receiver.first())?, self.rounding(receiver)?);
         let pairs = self.corresponding(&source, &target, node)?.into_iter();
-        let numeric = pairs.filter(|(from, to)| [from, to].iter().all(|place| self.model.class_of_place(place) == Class::NUMERIC));
-        let stores = numeric.map(|(from, to)| Store { value: Expr::binary(Expr::Field(to.clone()), operator, Expr::Field(from)), target: to, rounding });
+        let numeric = pairs
+            .filter(|(from, to)| [from, to].iter().all(|place| self.model.class_of_place(place) == Class::NUMERIC));
+        let stores = numeric.map(|(from, to)| Store {
+            value: Expr::binary(Expr::Field(to.clone()), operator, Expr::Field(from)),
+            target: to,
+            rounding,
+        });
         Some(self.just(Action::Arithmetic { stores: stores.collect(), size_error }))
     }
 
     /// `target` becomes itself combined with `amount`.
     pub(super) fn update(&self, target: &Place, operator: Operator, amount: Expr) -> Statement {
         let value = Expr::binary(Expr::Field(target.clone()), operator, amount);
-        self.statement(Action::Arithmetic { stores: vec![Store { target: target.clone(), value, rounding: Rounding::Truncation }], size_error: None })
+        self.statement(Action::Arithmetic {
+            stores: vec![Store { target: target.clone(), value, rounding: Rounding::Truncation }],
+            size_error: None,
+        })
     }
 
     /// `target`, which is numeric, takes `value`, which is too.

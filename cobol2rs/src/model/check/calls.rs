@@ -21,7 +21,11 @@ impl Checker<'_> {
             let id = this.item(name)?;
             let item = &this.model[id];
             let is_linkage = item.parent.is_none() && item.section == Section::Linkage && item.owner == this.program;
-            this.require(is_linkage, name.span(), format!("`{}` is not a LINKAGE item at level 01 or 77", name.text()))?;
+            this.require(
+                is_linkage,
+                name.span(),
+                format!("`{}` is not a LINKAGE item at level 01 or 77", name.text()),
+            )?;
             let area = this.model.area_of(id);
             this.require(!areas.contains(&area), name.span(), format!("`{}` is a parameter twice", name.text()))?;
             areas.push(area);
@@ -43,14 +47,24 @@ impl Checker<'_> {
     fn callee(&mut self, node: &Node<'_>) -> Option<Callee> {
         let programs = self.model.callable_from(self.program);
         let name = self.operand(node)?;
-        self.require(!self.model.is_number(&name) && !matches!(name, Expr::All(_)), node.span(), "the name of a program must be alphanumeric")?;
+        self.require(
+            !self.model.is_number(&name) && !matches!(name, Expr::All(_)),
+            node.span(),
+            "the name of a program must be alphanumeric",
+        )?;
         let Expr::Text(text) = &name else {
-            let others = programs.into_iter().filter(|&program| program != self.program || self.model[program].recursive);
+            let others =
+                programs.into_iter().filter(|&program| program != self.program || self.model[program].recursive);
             return Some(Callee::Named(name, others.collect()));
         };
         let text = String::from_utf8_lossy(text);
         let exact = programs.iter().find(|&&program| self.model[program].name == text.trim());
-        Some(exact.map_or_else(|| Callee::Named(Expr::text(text.trim()), Vec::new()), |&program| Callee::Program(program)))
+        Some(
+            exact.map_or_else(
+                || Callee::Named(Expr::text(text.trim()), Vec::new()),
+                |&program| Callee::Program(program),
+            ),
+        )
     }
 
     pub(super) fn call(&mut self, node: &Node<'_>) -> Option<Block> {
@@ -62,7 +76,10 @@ impl Checker<'_> {
         if let (Callee::Named(Expr::Text(name), _), false) = (&callee, is_guarded) {
             let message = format!("the program `{}` is not among the sources", String::from_utf8_lossy(name));
             let warning = crate::diagnostic::Diagnostic::warning(node.first().span(), message);
-            self.diagnostics.push(warning.with_help("this CALL will end the run, unless the host supplies the program with `Run::provide`"));
+            self.diagnostics.push(
+                warning
+                    .with_help("this CALL will end the run, unless the host supplies the program with `Run::provide`"),
+            );
         }
         let (mut block, mut by_reference) = (Vec::new(), true);
         let arguments = self.each(node.all(Rule::argument), |this, argument| {
@@ -72,7 +89,10 @@ impl Checker<'_> {
                     return this.unsupported(passing, "BY VALUE");
                 }
             }
-            argument.operands().next().map_or(Some(Passed::Omitted), |operand| this.passed(operand, by_reference, &mut block))
+            argument
+                .operands()
+                .next()
+                .map_or(Some(Passed::Omitted), |operand| this.passed(operand, by_reference, &mut block))
         })?;
         block.push(self.statement(Action::Call { callee: callee.clone(), arguments }));
         if let Some(returning) = node.child(Rule::returning).and_then(|phrase| phrase.children.first()) {
@@ -95,7 +115,9 @@ impl Checker<'_> {
             return Some(Passed::Reference(Place::of(*self.model[file].records.first()?)));
         }
         Some(match self.operand(node)? {
-            Expr::Field(place) if by_reference && self.model[place.item].section != Section::ReturnCode => Passed::Reference(Place { count: None, ..place }),
+            Expr::Field(place) if by_reference && self.model[place.item].section != Section::ReturnCode => {
+                Passed::Reference(Place { count: None, ..place })
+            }
             Expr::Null => Passed::Omitted,
             value @ (Expr::Field(_) | Expr::Zero) => Passed::Content(self.bytes(value)),
             Expr::Number(number) if number.scale > 0 => Passed::Content(Expr::Text(number.digits().into())),
@@ -103,8 +125,12 @@ impl Checker<'_> {
                 let description = if self.model.class_of(&value) == crate::model::Class::Pointer {
                     cobol_picture::Description::without_picture(cobol_picture::Usage::Pointer)?
                 } else {
-                    let picture = if value.whole().is_none_or(|whole| i32::try_from(whole).is_ok()) { "S9(9)" } else { "S9(18)" };
-                    Self::implicit_description(picture, self.binary_usage(&Picture::parse(picture, Notation::default()).ok()?))?
+                    let picture =
+                        if value.whole().is_none_or(|whole| i32::try_from(whole).is_ok()) { "S9(9)" } else { "S9(18)" };
+                    Self::implicit_description(
+                        picture,
+                        self.binary_usage(&Picture::parse(picture, Notation::default()).ok()?),
+                    )?
                 };
                 let copy = Place::of(self.add_implicit("ARGUMENT", description, None));
                 block.push(self.assign(&copy, value));

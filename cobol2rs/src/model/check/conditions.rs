@@ -40,7 +40,10 @@ impl Checker<'_> {
 
     /// The object of a WHEN, which continues the subject of its EVALUATE.
     pub(super) fn condition_on(&mut self, node: &Node<'_>, subject: &Expr) -> Option<Condition> {
-        self.whole_condition(node, Reading { rest: &node.children, subject: Some(subject.clone()), relation: Some(Relation::Equal) })
+        self.whole_condition(
+            node,
+            Reading { rest: &node.children, subject: Some(subject.clone()), relation: Some(Relation::Equal) },
+        )
     }
 
     fn whole_condition(&mut self, node: &Node<'_>, mut reading: Reading<'_, '_>) -> Option<Condition> {
@@ -55,11 +58,15 @@ impl Checker<'_> {
 
     /// Whether the pieces are only an expression.
     pub(super) fn is_expression(&self, pieces: &[Node<'_>]) -> bool {
-        let is_operand = |piece: &Node<'_>| !matches!(piece.rule, Rule::operator | Rule::sign | Rule::open | Rule::close);
-        let sign_test = pieces.windows(2).any(|pair| (is_operand(&pair[0]) || pair[0].rule == Rule::close) && is_operand(&pair[1]));
-        !sign_test && !pieces.iter().any(|piece| {
-            matches!(piece.rule, Rule::relation | Rule::class | Rule::and | Rule::or | Rule::not) || self.truth_name(piece).is_some()
-        })
+        let is_operand =
+            |piece: &Node<'_>| !matches!(piece.rule, Rule::operator | Rule::sign | Rule::open | Rule::close);
+        let sign_test =
+            pieces.windows(2).any(|pair| (is_operand(&pair[0]) || pair[0].rule == Rule::close) && is_operand(&pair[1]));
+        !sign_test
+            && !pieces.iter().any(|piece| {
+                matches!(piece.rule, Rule::relation | Rule::class | Rule::and | Rule::or | Rule::not)
+                    || self.truth_name(piece).is_some()
+            })
     }
 
     /// What the piece means, if it is a name that only a condition can hold.
@@ -137,7 +144,9 @@ impl Checker<'_> {
             }
             reading.subject = Some(value);
         }
-        let Some(subject) = reading.subject.clone() else { return self.refuse(first.span(), format!("a subject must stand before `{}`", first.text())) };
+        let Some(subject) = reading.subject.clone() else {
+            return self.refuse(first.span(), format!("a subject must stand before `{}`", first.text()));
+        };
         self.test(subject, reading)
     }
 
@@ -153,11 +162,15 @@ impl Checker<'_> {
             let object = self.leading_expression(&mut reading.rest)?;
             return self.relation(subject, relation, object);
         }
-        let Some(word) = reading.rest.split_off_first() else { return self.refuse(self.span, "the condition is not complete") };
+        let Some(word) = reading.rest.split_off_first() else {
+            return self.refuse(self.span, "the condition is not complete");
+        };
         let old = self.model.profile.standard == Standard::Cobol74;
         let condition = match (word.rule, word.word().as_str(), self.truth_name(word)) {
             (_, _, Some(Named::Class(ranges))) => self.class_test(subject, ClassTest::Listed(ranges), word)?,
-            (Rule::figurative, "ZERO" | "ZEROS" | "ZEROES", _) => self.relation(subject, Relation::Equal, Expr::Zero)?,
+            (Rule::figurative, "ZERO" | "ZEROS" | "ZEROES", _) => {
+                self.relation(subject, Relation::Equal, Expr::Zero)?
+            }
             (Rule::class, "POSITIVE", _) => self.relation(subject, Relation::Greater, Expr::Zero)?,
             (Rule::class, "NEGATIVE", _) => self.relation(subject, Relation::Less, Expr::Zero)?,
             (Rule::class, "OMITTED", _) => match subject {
@@ -168,7 +181,9 @@ impl Checker<'_> {
             (Rule::class, "ALPHABETIC", _) if !old => self.class_test(subject, ClassTest::Alphabetic, word)?,
             (Rule::class, "ALPHABETIC-LOWER", _) => self.class_test(subject, ClassTest::LowerCase, word)?,
             (Rule::class, ..) => self.class_test(subject, ClassTest::UpperCase, word)?,
-            (Rule::identifier, ..) if self.meaning(word.first()).is_none() => return self.resolve(word.first()).and(None),
+            (Rule::identifier, ..) if self.meaning(word.first()).is_none() => {
+                return self.resolve(word.first()).and(None);
+            }
             _ => return self.refuse(word.span(), format!("unexpected `{}` in a condition", word.text())),
         };
         Some(if negated { condition.negated() } else { condition })
@@ -198,12 +213,17 @@ impl Checker<'_> {
     /// One side of a comparison of text.
     fn comparable(&mut self, value: &Expr, other: &Expr) -> Option<Expr> {
         Some(match value {
-            Expr::Binary(..) | Expr::Negated(_) => return self.refuse(self.span, "an arithmetic expression can only be compared with a number"),
+            Expr::Binary(..) | Expr::Negated(_) => {
+                return self.refuse(self.span, "an arithmetic expression can only be compared with a number");
+            }
             Expr::Null => Expr::All(vec![0]),
             Expr::Field(place) if self.model.class_of(value) == Class::Elementary(Category::Numeric) => {
                 let description = self.model[place.item].description()?;
-                let is_digits = description.usage == Usage::Display && !description.picture.signed && description.picture.scale >= 0;
-                let by_bytes = is_digits || matches!(other, Expr::All(pattern) if !pattern.iter().all(u8::is_ascii_digit));
+                let is_digits = description.usage == Usage::Display
+                    && !description.picture.signed
+                    && description.picture.scale >= 0;
+                let by_bytes =
+                    is_digits || matches!(other, Expr::All(pattern) if !pattern.iter().all(u8::is_ascii_digit));
                 if by_bytes { Expr::Bytes(place.clone()) } else { self.digits(value.clone()) }
             }
             _ => self.bytes(value.clone()),

@@ -13,13 +13,16 @@ impl Checker<'_> {
         match (self.meaning(name), system_device(&name.word())) {
             (Some(Named::Device(device)), _) | (_, Some(device)) => Some(device),
             _ if self.is_lost(&name.word()) => None,
-            _ if ["CRT", "LINES", "COLUMNS", "COLS", "ESCAPE", "USER"].contains(&&*name.word()) => self.unsupported(name, &format!("`{}`", name.text())),
+            _ if ["CRT", "LINES", "COLUMNS", "COLS", "ESCAPE", "USER"].contains(&&*name.word()) => {
+                self.unsupported(name, &format!("`{}`", name.text()))
+            }
             _ => self.refuse(name.span(), format!("`{}` is not the name of a device", name.text())),
         }
     }
 
     fn refuse_screen(&mut self, node: &Node<'_>) -> Option<()> {
-        node.child(Rule::screen_phrase).map_or(Some(()), |phrase| self.unsupported(phrase, &format!("{} on a screen", node.word())))
+        node.child(Rule::screen_phrase)
+            .map_or(Some(()), |phrase| self.unsupported(phrase, &format!("{} on a screen", node.word())))
     }
 
     /// A value as DISPLAY shows it.
@@ -27,9 +30,21 @@ impl Checker<'_> {
         let decimal_comma = self.scope().notation.decimal_comma;
         Some(match self.operand(node)? {
             Expr::Number(number) => {
-                let (mut digits, sign) = (number.digits(), if number.units < 0 { "-" } else if number.signed { "+" } else { "" });
+                let (mut digits, sign) = (
+                    number.digits(),
+                    if number.units < 0 {
+                        "-"
+                    } else if number.signed {
+                        "+"
+                    } else {
+                        ""
+                    },
+                );
                 if number.scale > 0 {
-                    digits.insert(digits.len().saturating_sub(number.scale as usize), if decimal_comma { ',' } else { '.' });
+                    digits.insert(
+                        digits.len().saturating_sub(number.scale as usize),
+                        if decimal_comma { ',' } else { '.' },
+                    );
                 }
                 Expr::text(&format!("{sign}{digits}"))
             }
@@ -46,30 +61,43 @@ impl Checker<'_> {
     /// Does `action`, which cannot fail, and so then what NOT ON EXCEPTION says.
     fn without_exception(&mut self, node: &Node<'_>, mut block: Block) -> Block {
         if let Some(Branches { yes, no }) = self.branches(node, Rule::exception, Rule::not_exception) {
-            block.extend(if yes.is_empty() { no } else { self.just(Action::If { arms: vec![(Condition::Constant(false), yes)], otherwise: no }) });
+            block.extend(if yes.is_empty() {
+                no
+            } else {
+                self.just(Action::If { arms: vec![(Condition::Constant(false), yes)], otherwise: no })
+            });
         }
         block
     }
 
     pub(super) fn display(&mut self, node: &Node<'_>) -> Option<Block> {
         self.refuse_screen(node)?;
-        let device = self.optional(node, Rule::upon, |this, upon| this.device(upon.first()))?.unwrap_or(Device::Console);
+        let device =
+            self.optional(node, Rule::upon, |this, upon| this.device(upon.first()))?.unwrap_or(Device::Console);
         let action = match device {
             Device::Console | Device::ErrorStream => {
                 let items = self.each(node.operands(), Self::displayed)?;
-                Action::Display { items, to_error: device == Device::ErrorStream, advancing: node.child(Rule::no_advancing).is_none() }
+                Action::Display {
+                    items,
+                    to_error: device == Device::ErrorStream,
+                    advancing: node.child(Rule::no_advancing).is_none(),
+                }
             }
-            _ if node.operands().count() > 1 => return self.refuse(node.span(), "only one value can be displayed upon this device"),
+            _ if node.operands().count() > 1 => {
+                return self.refuse(node.span(), "only one value can be displayed upon this device");
+            }
             Device::ArgumentNumber => {
                 let exists = Condition::Service(Service::SelectArgument, vec![self.numeric(node.first())?]);
-                let Branches { yes, no } = self.branches(node, Rule::exception, Rule::not_exception).unwrap_or_default();
+                let Branches { yes, no } =
+                    self.branches(node, Rule::exception, Rule::not_exception).unwrap_or_default();
                 return Some(self.just(Action::If { arms: vec![(exists, no)], otherwise: yes }));
             }
             Device::CommandLine => Action::Service(Service::SetCommandLine, vec![self.text_operand(node.first())?]),
             Device::EnvironmentName => Action::Service(Service::SelectVariable, vec![self.text_operand(node.first())?]),
-            Device::EnvironmentValue => {
-                Action::Service(Service::SetEnvironment, vec![Expr::Service(Service::SelectedVariable, Vec::new()), self.text_operand(node.first())?])
-            }
+            Device::EnvironmentValue => Action::Service(
+                Service::SetEnvironment,
+                vec![Expr::Service(Service::SelectedVariable, Vec::new()), self.text_operand(node.first())?],
+            ),
             _ => return self.refuse(node.span(), "nothing can be displayed upon this device"),
         };
         Some(self.without_exception(node, self.just(action)))
@@ -86,7 +114,9 @@ impl Checker<'_> {
             return self.unsupported(node, "ACCEPT MESSAGE COUNT");
         }
         let target = self.target(node.first())?;
-        let (service, arguments) = node.child(Rule::accept_source).map_or(Some((Service::Accept, Vec::new())), |source| self.accept_source(source))?;
+        let (service, arguments) = node
+            .child(Rule::accept_source)
+            .map_or(Some((Service::Accept, Vec::new())), |source| self.accept_source(source))?;
         let value = Expr::Service(service, arguments);
         if matches!(service, Service::NextArgument | Service::Environment) {
             return self.accept_optional(node, value, target);
@@ -112,7 +142,9 @@ impl Checker<'_> {
                 Device::CommandLine => Service::CommandLine,
                 Device::ArgumentNumber => Service::ArgumentCount,
                 Device::ArgumentValue => Service::NextArgument,
-                Device::EnvironmentValue => return Some((Service::Environment, vec![Expr::Service(Service::SelectedVariable, Vec::new())])),
+                Device::EnvironmentValue => {
+                    return Some((Service::Environment, vec![Expr::Service(Service::SelectedVariable, Vec::new())]));
+                }
                 _ => return self.refuse(node.span(), "nothing can be accepted from this device"),
             },
         };

@@ -40,7 +40,9 @@ impl Checker<'_> {
         let subjects = self.each(node.all(Rule::subject), |this, subject| this.subject(subject, &mut block));
         let mut arms = Vec::new();
         for case in node.all(Rule::case) {
-            let selections = subjects.as_ref().and_then(|subjects| self.each(case.all(Rule::selection), |this, it| this.selection(it, subjects)));
+            let selections = subjects
+                .as_ref()
+                .and_then(|subjects| self.each(case.all(Rule::selection), |this, it| this.selection(it, subjects)));
             let body = self.body(Some(case));
             arms.push(selections.map(|selections| (Condition::any(selections), body)));
         }
@@ -50,17 +52,24 @@ impl Checker<'_> {
     }
 
     fn subject(&mut self, node: &Node<'_>, block: &mut Block) -> Option<Subject> {
-        let Some(condition) = node.child(Rule::condition) else { return Some(Subject::Truth(Condition::Constant(node.has("TRUE")))) };
+        let Some(condition) = node.child(Rule::condition) else {
+            return Some(Subject::Truth(Condition::Constant(node.has("TRUE"))));
+        };
         if !self.is_expression(&condition.children) {
             return self.condition(condition).map(Subject::Truth);
         }
         let value = self.expression(&condition.children)?;
         let name = format!("subject{}", "_also".repeat(block.len()));
-        Some(Subject::Value(if value.is_literal() || matches!(value, Expr::Field(_)) { value } else { self.bound(value, &name, block) }))
+        Some(Subject::Value(if value.is_literal() || matches!(value, Expr::Field(_)) {
+            value
+        } else {
+            self.bound(value, &name, block)
+        }))
     }
 
     fn selection(&mut self, node: &Node<'_>, subjects: &[Subject]) -> Option<Condition> {
-        let message = format!("this WHEN has {} objects, but its EVALUATE has {} subjects", node.children.len(), subjects.len());
+        let message =
+            format!("this WHEN has {} objects, but its EVALUATE has {} subjects", node.children.len(), subjects.len());
         self.require(node.children.len() == subjects.len(), node.span(), message)?;
         let mut subjects = subjects.iter();
         Some(Condition::all(self.each(&node.children, |this, object| this.object(object, subjects.next()?))?))
@@ -72,7 +81,8 @@ impl Checker<'_> {
             (Subject::Value(subject), [only]) => return self.condition_on(only, subject),
             (Subject::Value(subject), [first, last]) => {
                 let negated = first.first().rule == Rule::not;
-                let (first, last) = (self.expression(&first.children[usize::from(negated)..])?, self.expression(&last.children)?);
+                let (first, last) =
+                    (self.expression(&first.children[usize::from(negated)..])?, self.expression(&last.children)?);
                 let within = self.within(subject, first, Some(last))?;
                 return Some(if negated { within.negated() } else { within });
             }
@@ -84,7 +94,9 @@ impl Checker<'_> {
         Some(match (subject.clone(), truth) {
             (Condition::Constant(true), other) | (other, Condition::Constant(true)) => other,
             (Condition::Constant(false), other) | (other, Condition::Constant(false)) => other.negated(),
-            (a, b) => Condition::any([Condition::all([a.clone(), b.clone()]), Condition::all([a.negated(), b.negated()])]),
+            (a, b) => {
+                Condition::any([Condition::all([a.clone(), b.clone()]), Condition::all([a.negated(), b.negated()])])
+            }
         })
     }
 
@@ -141,14 +153,19 @@ impl Checker<'_> {
             let step = self.update(&level.counter, Operator::Add, level.by.clone());
             let restart = levels.get(depth + 1).map(|inner| self.assign(&inner.counter, inner.from.clone()));
             body = if test_after {
-                let body = [Vec::from_iter(restart), body, self.leave_if(level.until.clone(), label), vec![step]].concat();
+                let body =
+                    [Vec::from_iter(restart), body, self.leave_if(level.until.clone(), label), vec![step]].concat();
                 self.just(Action::Loop { label, head: LoopHead::Forever, body })
             } else {
                 let mut tail: Block = std::iter::once(step).chain(restart).collect();
                 if self.model.profile.standard == Standard::Cobol74 {
                     tail.reverse();
                 }
-                self.just(Action::Loop { label, head: LoopHead::While(level.until.clone().negated()), body: [body, tail].concat() })
+                self.just(Action::Loop {
+                    label,
+                    head: LoopHead::While(level.until.clone().negated()),
+                    body: [body, tail].concat(),
+                })
             };
         }
         let starts = levels.iter().take(if test_after { 1 } else { levels.len() });
@@ -161,12 +178,16 @@ impl Checker<'_> {
             let may_be_main = self.program.0 == 0 && program.parameters.is_empty();
             return self.leave_program(node, if may_be_main { Action::ExitProgram } else { Action::Goback });
         } else if node.has("PERFORM") {
-            let Some(&(whole, cycle)) = self.procedure.loops.last() else { return self.refuse(node.span(), "EXIT PERFORM must stand in an inline PERFORM") };
+            let Some(&(whole, cycle)) = self.procedure.loops.last() else {
+                return self.refuse(node.span(), "EXIT PERFORM must stand in an inline PERFORM");
+            };
             Action::Leave(if node.has("CYCLE") { cycle } else { whole })
         } else if node.has("PARAGRAPH") {
             Action::Leave(self.procedure.paragraph?)
         } else if node.has("SECTION") {
-            let end = program.paragraphs[self.procedure.current].section.and_then(|header| program.paragraphs[header].section_end);
+            let end = program.paragraphs[self.procedure.current]
+                .section
+                .and_then(|header| program.paragraphs[header].section_end);
             let Some(end) = end else { return self.refuse(node.span(), "EXIT SECTION must stand in a section") };
             Action::GoTo(end)
         } else {
@@ -179,8 +200,12 @@ impl Checker<'_> {
     /// Sets RETURN-CODE if the statement gives a value, and then does `action`.
     pub(super) fn leave_program(&mut self, node: &Node<'_>, action: Action) -> Option<Block> {
         let status = match node.children.first() {
-            Some(phrase) if phrase.rule == Rule::exit_status && phrase.children.is_empty() => Some(Expr::integer(u8::from(phrase.has("ERROR")))),
-            Some(phrase) if matches!(phrase.rule, Rule::returning | Rule::exit_status) => Some(self.operand(phrase.first())?),
+            Some(phrase) if phrase.rule == Rule::exit_status && phrase.children.is_empty() => {
+                Some(Expr::integer(u8::from(phrase.has("ERROR"))))
+            }
+            Some(phrase) if matches!(phrase.rule, Rule::returning | Rule::exit_status) => {
+                Some(self.operand(phrase.first())?)
+            }
             Some(value) => Some(self.operand(value)?),
             None => None,
         };

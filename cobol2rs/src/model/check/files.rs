@@ -90,7 +90,9 @@ impl Checker<'_> {
         for select in of_rule(selects, Rule::select) {
             self.span = select.span();
             let name = select.first().word();
-            let Some(&file) = self.model[self.program].files.iter().find(|&&file| self.model[file].name == name) else { continue };
+            let Some(&file) = self.model[self.program].files.iter().find(|&&file| self.model[file].name == name) else {
+                continue;
+            };
             match descriptions.iter().find(|description| description.first().word() == name) {
                 Some(description) => {
                     self.measure_records(file, description);
@@ -121,7 +123,10 @@ impl Checker<'_> {
             if !has_report {
                 self.error(description.span(), format!("the file `{}` has no record", self.model[file].name));
             }
-            let record = Self::implicit_description(&format!("X({})", if declared > 0 { declared } else { 132 }), Usage::Display)?;
+            let record = Self::implicit_description(
+                &format!("X({})", if declared > 0 { declared } else { 132 }),
+                Usage::Display,
+            )?;
             let record = self.add_implicit(&format!("{}-RECORD", self.model[file].name), record, None);
             self.model[record].section = Section::File(file);
             self.add_file_record(file, record);
@@ -133,9 +138,13 @@ impl Checker<'_> {
             (self.model[*record].extent().saturating_sub(slack.unwrap_or(0)), self.model[*record].extent())
         };
         let records = self.model[file].records.clone();
-        let (shortest, longest) = (records.iter().map(|it| sizes(it).0).min()?, records.iter().map(|it| sizes(it).1).max()?);
+        let (shortest, longest) =
+            (records.iter().map(|it| sizes(it).0).min()?, records.iter().map(|it| sizes(it).1).max()?);
         if declared > 0 && longest > declared {
-            self.warn(clause?.span(), format!("a record of this file takes {longest} bytes, which is more than this says"));
+            self.warn(
+                clause?.span(),
+                format!("a record of this file takes {longest} bytes, which is more than this says"),
+            );
         }
         if first.zip(last).is_some_and(|(first, last)| first > last) {
             self.error(clause?.span(), "the least size of a record is above the greatest");
@@ -159,7 +168,8 @@ impl Checker<'_> {
             return self.unsupported(clause, "a CODE-SET other than the native one");
         }
         if let Some(clause) = description.child(Rule::linage) {
-            let printable = matches!(self.model[file].organization, Organization::Sequential | Organization::LineSequential);
+            let printable =
+                matches!(self.model[file].organization, Organization::Sequential | Organization::LineSequential);
             self.require(printable, clause.span(), "only a sequential file can have LINAGE")?;
             let lines = self.numeric(clause.first())?;
             let mut margin = |rule| self.optional(clause, rule, |this, margin| this.numeric(margin.first()));
@@ -178,7 +188,8 @@ impl Checker<'_> {
         }
         if let Some(clause) = select.child(Rule::file_status) {
             let status = self.whole_item(clause.first())?;
-            let fits = self.model[status.item].size == 2 && self.model[status.item].usage().is_none_or(|usage| usage == Usage::Display);
+            let fits = self.model[status.item].size == 2
+                && self.model[status.item].usage().is_none_or(|usage| usage == Usage::Display);
             self.require(fits, clause.span(), "a FILE STATUS item must be two characters")?;
             self.model[file].status = Some(status);
         }
@@ -189,7 +200,11 @@ impl Checker<'_> {
             return self.unsupported(clause, "a collating sequence for the keys of a file");
         }
         let keyed = matches!(organization, Organization::Relative | Organization::Indexed);
-        self.require(keyed || access == Access::Sequential, select.span(), "only a relative or indexed file can have RANDOM or DYNAMIC access")?;
+        self.require(
+            keyed || access == Access::Sequential,
+            select.span(),
+            "only a relative or indexed file can have RANDOM or DYNAMIC access",
+        )?;
         for clause in &select.children {
             let due = match clause.rule {
                 Rule::relative_key => Organization::Relative,
@@ -198,11 +213,17 @@ impl Checker<'_> {
             };
             self.require(organization == due, clause.span(), "a file of this organization cannot have this key")?;
         }
-        self.model[file].relative_key = self.optional(select, Rule::relative_key, |this, clause| this.integer_item(clause.first()))?;
-        self.model[file].keys = self.each(select.all(Rule::record_key).chain(select.all(Rule::alternate_key)), |this, clause| this.key(file, clause))?;
+        self.model[file].relative_key =
+            self.optional(select, Rule::relative_key, |this, clause| this.integer_item(clause.first()))?;
+        self.model[file].keys = self
+            .each(select.all(Rule::record_key).chain(select.all(Rule::alternate_key)), |this, clause| {
+                this.key(file, clause)
+            })?;
         let lacks = match organization {
             Organization::Indexed if select.child(Rule::record_key).is_none() => "RECORD KEY",
-            Organization::Relative if access != Access::Sequential && select.child(Rule::relative_key).is_none() => "RELATIVE KEY",
+            Organization::Relative if access != Access::Sequential && select.child(Rule::relative_key).is_none() => {
+                "RELATIVE KEY"
+            }
             _ => return Some(()),
         };
         self.refuse(select.span(), format!("this file needs a {lacks}"))
@@ -212,11 +233,17 @@ impl Checker<'_> {
         if let Some(name) = assign.child(Rule::qualified_name) {
             return match self.meanings(&words_of(name))[..] {
                 [Named::Constant(ref value @ Expr::Text(_))] => Some(value.clone()),
-                [Named::Item(_)] if !assign.has("EXTERNAL") => self.whole_item(name).map(|place| self.bytes(Expr::Field(place))),
+                [Named::Item(_)] if !assign.has("EXTERNAL") => {
+                    self.whole_item(name).map(|place| self.bytes(Expr::Field(place)))
+                }
                 _ => Some(Expr::text(name.text())),
             };
         }
-        Some(assign.child(Rule::text).map_or_else(|| Expr::text(&self.model[file].name), |text| Expr::Text(text.bytes().into())))
+        Some(
+            assign
+                .child(Rule::text)
+                .map_or_else(|| Expr::text(&self.model[file].name), |text| Expr::Text(text.bytes().into())),
+        )
     }
 
     fn key(&mut self, file: FileId, clause: &Node<'_>) -> Option<Key> {
@@ -239,7 +266,11 @@ impl Checker<'_> {
         let records = self.model[file].records.clone();
         let item = self.item_within(name, &records, "a record of the file")?;
         self.require(self.model.tables_of(item).is_empty(), name.span(), "a key cannot lie in a table")?;
-        self.require(self.model.class_of(&Expr::field(item)) != Class::Pointer, name.span(), "a pointer cannot be a key")?;
+        self.require(
+            self.model.class_of(&Expr::field(item)) != Class::Pointer,
+            name.span(),
+            "a pointer cannot be a key",
+        )?;
         Some(item)
     }
 

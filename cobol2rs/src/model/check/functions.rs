@@ -1,6 +1,9 @@
 //! Intrinsic functions.
 
+use std::time::{SystemTime, UNIX_EPOCH};
+
 use cobol_picture::Usage;
+use cobol_rt::function;
 
 use super::Checker;
 use super::scope::{nearest, undefined};
@@ -11,6 +14,14 @@ use crate::syntax::{Node, Rule};
 /// The functions whose value the translator knows.
 pub(super) const STATIC_FUNCTIONS: &[&str] =
     &["BYTE-LENGTH", "HIGHEST-ALGEBRAIC", "LENGTH", "LENGTH-AN", "LOWEST-ALGEBRAIC", "MODULE-ID", "WHEN-COMPILED"];
+
+/// The time of translation in UTC, as CURRENT-DATE would give it. `SOURCE_DATE_EPOCH` fixes it.
+fn when_compiled() -> String {
+    let now = || SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |elapsed| elapsed.as_secs());
+    let seconds = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|fixed| fixed.parse().ok()).unwrap_or_else(now);
+    let date = function::date_of_integer(function::integer_of_date(19_700_101) + seconds / 86_400);
+    format!("{date:08}{:02}{:02}{:02}00+0000", seconds / 3_600 % 24, seconds / 60 % 60, seconds % 60)
+}
 
 impl Checker<'_> {
     pub(super) fn is_bare_function(&self, name: &str) -> bool {
@@ -26,7 +37,11 @@ impl Checker<'_> {
         let arguments = lists.first().map_or(&[][..], |list| &list.children);
         let value = self.apply(node.first(), arguments)?;
         let Some(part) = part else { return Some(value) };
-        self.require(self.model.class_of(&value) == Class::TEXT, part.span(), "only a function that gives text can have a part taken")?;
+        self.require(
+            self.model.class_of(&value) == Class::TEXT,
+            part.span(),
+            "only a function that gives text can have a part taken",
+        )?;
         Some(Expr::PartOf(Box::new(value), Box::new(self.part(part, None)?)))
     }
 
@@ -40,13 +55,18 @@ impl Checker<'_> {
             word = format!("TRIM {}", side.word());
             arguments.split_off_last();
         }
-        let candidates: Vec<&'static Intrinsic> = INTRINSICS.iter().filter(|intrinsic| intrinsic.name == word).collect();
+        let candidates: Vec<&'static Intrinsic> =
+            INTRINSICS.iter().filter(|intrinsic| intrinsic.name == word).collect();
         if candidates.is_empty() {
             let later = ["LOCALE-", "EXCEPTION-", "MODULE-", "CONTENT-", "MONETARY-", "NUMERIC-", "CURRENCY-"];
             if later.iter().any(|prefix| word.starts_with(prefix)) {
                 return self.unsupported(name, &format!("FUNCTION {word}"));
             }
-            self.diagnostics.push(undefined(name, &format!("FUNCTION {word}"), nearest(&word, INTRINSICS.iter().map(|it| it.name))));
+            self.diagnostics.push(undefined(
+                name,
+                &format!("FUNCTION {word}"),
+                nearest(&word, INTRINSICS.iter().map(|it| it.name)),
+            ));
             return None;
         }
         let values = self.each(arguments, Self::listed)?;
@@ -67,7 +87,10 @@ impl Checker<'_> {
 
     /// The subscript ALL, which becomes a counter of the argument that it is in.
     pub(super) fn every_element(&mut self, node: &Node<'_>, table: ItemId) -> Option<Expr> {
-        let count = self.element_count(&Place { subscripts: vec![Expr::integer(1); self.model.tables_of(table).len() - 1], ..Place::of(table) });
+        let count = self.element_count(&Place {
+            subscripts: vec![Expr::integer(1); self.model.tables_of(table).len() - 1],
+            ..Place::of(table)
+        });
         let Some(counters) = self.procedure.counters.as_mut().filter(|_| node.rule == Rule::every_element) else {
             return self.refuse(node.span(), format!("`{}` cannot be a subscript here", node.text()));
         };
@@ -97,7 +120,8 @@ impl Checker<'_> {
             };
             Some(Listed { value, counters: listed.counters.clone() })
         };
-        let one = |listed: &Listed, numeric| convert(listed, numeric).filter(|it| it.counters.is_empty()).map(|it| it.value);
+        let one =
+            |listed: &Listed, numeric| convert(listed, numeric).filter(|it| it.counters.is_empty()).map(|it| it.value);
         let mut arguments = Vec::new();
         for &parameter in intrinsic.parameters {
             let numeric = matches!(parameter, Parameter::Number | Parameter::OptionalNumber | Parameter::Numbers);
@@ -109,11 +133,19 @@ impl Checker<'_> {
                 },
                 Parameter::Numbers | Parameter::Texts => {
                     values.first()?;
-                    Argument::List(std::mem::take(&mut values).iter().map(|value| convert(value, numeric)).collect::<Option<_>>()?)
+                    Argument::List(
+                        std::mem::take(&mut values)
+                            .iter()
+                            .map(|value| convert(value, numeric))
+                            .collect::<Option<_>>()?,
+                    )
                 }
                 Parameter::DecimalComma => Argument::Flag(self.scope().notation.decimal_comma),
                 Parameter::Currency => Argument::Byte(self.scope().notation.currency),
             });
+        }
+        if intrinsic.collates() {
+            arguments.splice(..0, self.scope().collation.map(Argument::Alphabet));
         }
         values.is_empty().then_some(Expr::Function(intrinsic, arguments))
     }
@@ -122,7 +154,7 @@ impl Checker<'_> {
         let word = name.word();
         match (word.as_str(), arguments) {
             ("MODULE-ID", []) => Some(Expr::text(&self.model[self.program].name)),
-            ("WHEN-COMPILED", []) => Some(Expr::Text(self.model.profile.translated_at.clone().into())),
+            ("WHEN-COMPILED", []) => Some(Expr::text(&when_compiled())),
             ("LENGTH" | "LENGTH-AN" | "BYTE-LENGTH", [only]) if only.children.len() == 1 => self.length(only.first()),
             ("HIGHEST-ALGEBRAIC" | "LOWEST-ALGEBRAIC", [only]) => self.extreme_value(only, word.starts_with('L')),
             _ => self.refuse(name.span(), format!("these arguments do not suit FUNCTION {word}")),
@@ -131,7 +163,8 @@ impl Checker<'_> {
 
     fn extreme_value(&mut self, node: &Node<'_>, lowest: bool) -> Option<Expr> {
         let item = self.place(node)?.item;
-        let Some(description) = self.model[item].description().filter(|description| description.picture.digits > 0) else {
+        let Some(description) = self.model[item].description().filter(|description| description.picture.digits > 0)
+        else {
             return self.refuse(node.span(), format!("`{}` is not numeric", node.text()));
         };
         let format = description.format();

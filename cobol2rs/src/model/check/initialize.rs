@@ -27,7 +27,9 @@ fn category_of(node: &Node<'_>) -> Category {
 
 impl Checker<'_> {
     pub(super) fn initialize(&mut self, node: &Node<'_>) -> Option<Block> {
-        let replacing = self.each(node.all(Rule::replacement), |this, it| Some((category_of(it.first()), this.operand(it.children.last()?)?)))?;
+        let replacing = self.each(node.all(Rule::replacement), |this, it| {
+            Some((category_of(it.first()), this.operand(it.children.last()?)?))
+        })?;
         let to_value = node.child(Rule::to_value).map(|phrase| phrase.child(Rule::category).map(category_of));
         let default = node.has("DEFAULT") || replacing.is_empty() && to_value.is_none();
         let phrases = Phrases { fillers: node.has("FILLER"), to_value, replacing, default };
@@ -35,7 +37,9 @@ impl Checker<'_> {
             let place = Place { count: None, ..this.place(target)? };
             let is_whole = place.part.is_none() && this.model[place.item].shape == Shape::Group;
             match phrases {
-                Phrases { fillers: false, to_value: None, ref replacing, .. } if is_whole && replacing.is_empty() => Some(this.just(Action::Initialize(place))),
+                Phrases { fillers: false, to_value: None, ref replacing, .. } if is_whole && replacing.is_empty() => {
+                    Some(this.just(Action::Initialize(place)))
+                }
                 _ => this.initialize_item(place, &phrases, 0),
             }
         });
@@ -46,13 +50,15 @@ impl Checker<'_> {
         let item = &self.model[place.item];
         let class = self.model.class_of_place(&place);
         let category = if let Class::Elementary(category) = class { Some(category) } else { None };
-        let by_value = phrases.to_value.is_some_and(|wanted| wanted.is_none() || wanted == category) && place.part.is_none();
+        let by_value =
+            phrases.to_value.is_some_and(|wanted| wanted.is_none() || wanted == category) && place.part.is_none();
         if let Some(source) = item.value.clone().filter(|_| by_value) {
             let transfer = if self.model.is_number(&source) { Transfer::Plain } else { Transfer::Bytes };
             return Some(self.just(Action::Move { source, target: place, transfer }));
         }
         if class == Class::Group && item.shape == Shape::Group {
-            let members = item.children.clone().into_iter().map(|child| self.initialize_member(&place, child, phrases, depth));
+            let members =
+                item.children.clone().into_iter().map(|child| self.initialize_member(&place, child, phrases, depth));
             return Some(members.collect::<Option<Vec<_>>>()?.concat());
         }
         let source = match phrases.replacing.iter().find(|phrase| Some(phrase.0) == category) {
@@ -79,6 +85,10 @@ impl Checker<'_> {
         place.subscripts.push(Expr::Local(counter.clone()));
         let body = self.initialize_item(place, phrases, depth + 1)?;
         let label = self.label("elements");
-        Some(if body.is_empty() { body } else { self.just(Action::Loop { label, head: LoopHead::Times(Some(counter), count), body }) })
+        Some(if body.is_empty() {
+            body
+        } else {
+            self.just(Action::Loop { label, head: LoopHead::Times(Some(counter), count), body })
+        })
     }
 }

@@ -4,8 +4,8 @@ use super::Checker;
 use super::conditions::relation_of;
 use super::scope::{Device, Named, Trigger};
 use crate::model::{
-    Access, Action, Advancing, Block, Branches, Class, Closing, Condition, Expected, Expr, FileFact, FileId, Io, ItemId,
-    Mode, Operation, Organization, Part, Place, Relation, Section, Statement,
+    Access, Action, Advancing, Block, Branches, Class, Closing, Condition, Expected, Expr, FileFact, FileId, Io,
+    ItemId, Mode, Operation, Organization, Part, Place, Relation, Section, Statement,
 };
 use crate::syntax::{Node, Rule};
 
@@ -23,11 +23,18 @@ impl Checker<'_> {
     pub(super) fn io(&self, file: FileId, operation: Operation) -> Io {
         let mut handlers: Vec<(Condition, Block)> = Vec::new();
         let mut modes = Vec::new();
-        'programs: for program in self.model.nesting(self.program).filter(|_| self.model[file].organization != Organization::Sort) {
-            let mut applying: Vec<_> = self.scopes[program.0].handlers.iter().filter(|it| it.global || program == self.program).collect();
+        'programs: for program in
+            self.model.nesting(self.program).filter(|_| self.model[file].organization != Organization::Sort)
+        {
+            let mut applying: Vec<_> =
+                self.scopes[program.0].handlers.iter().filter(|it| it.global || program == self.program).collect();
             applying.sort_by_key(|handler| handler.trigger != Trigger::File(file));
             for handler in applying {
-                let run = if program == self.program { self.perform_range(handler.range) } else { self.just(Action::PerformIn(program, handler.range)) };
+                let run = if program == self.program {
+                    self.perform_range(handler.range)
+                } else {
+                    self.just(Action::PerformIn(program, handler.range))
+                };
                 match handler.trigger {
                     Trigger::File(other) if other == file => {
                         handlers.push((Condition::Constant(true), run));
@@ -53,7 +60,10 @@ impl Checker<'_> {
     /// An operation with the AT END or INVALID KEY phrases of `node`. `first` comes first after a success.
     fn io_with_phrases(&mut self, node: &Node<'_>, file: FileId, operation: Operation, first: Block) -> Statement {
         let mut io = Io { success: first, ..self.io(file, operation) };
-        for (expected, yes, no) in [(Expected::AtEnd, Rule::at_end, Rule::not_at_end), (Expected::InvalidKey, Rule::invalid_key, Rule::not_invalid_key)] {
+        for (expected, yes, no) in [
+            (Expected::AtEnd, Rule::at_end, Rule::not_at_end),
+            (Expected::InvalidKey, Rule::invalid_key, Rule::not_invalid_key),
+        ] {
             if let Some(branches) = self.branches(node, yes, no) {
                 io.success.extend(branches.no);
                 io.expected = node.child(yes).map(|_| (expected, branches.yes));
@@ -65,7 +75,11 @@ impl Checker<'_> {
     /// A file that a statement other than SORT, RELEASE and RETURN can name.
     pub(super) fn data_file(&mut self, name: &Node<'_>) -> Option<FileId> {
         let file = self.file(name)?;
-        self.require(self.model[file].organization != Organization::Sort, name.span(), format!("`{}` is a sort file", name.text()))?;
+        self.require(
+            self.model[file].organization != Organization::Sort,
+            name.span(),
+            format!("`{}` is a sort file", name.text()),
+        )?;
         self.model[file].records.first().map(|_| file)
     }
 
@@ -85,7 +99,11 @@ impl Checker<'_> {
                     let file = this.data_file(child.first())?;
                     let reversed = child.has("REVERSED");
                     let fixed = this.model[file].organization == Organization::Sequential && !this.model[file].varying;
-                    this.require(!reversed || fixed && mode == Mode::Input, child.span(), "REVERSED needs INPUT, and sequential records of one length")?;
+                    this.require(
+                        !reversed || fixed && mode == Mode::Input,
+                        child.span(),
+                        "REVERSED needs INPUT, and sequential records of one length",
+                    )?;
                     return Some(this.with_linage(file, this.plain_io(file, Operation::Open { mode, reversed }), true));
                 }
                 _ => {}
@@ -106,7 +124,13 @@ impl Checker<'_> {
 
     pub(super) fn close(&mut self, node: &Node<'_>) -> Option<Block> {
         self.each(&node.children, |this, closed| {
-            let ways = [("REMOVAL", Closing::ReelForRemoval), ("REEL", Closing::Reel), ("UNIT", Closing::Reel), ("LOCK", Closing::Lock), ("REWIND", Closing::NoRewind)];
+            let ways = [
+                ("REMOVAL", Closing::ReelForRemoval),
+                ("REEL", Closing::Reel),
+                ("UNIT", Closing::Reel),
+                ("LOCK", Closing::Lock),
+                ("REWIND", Closing::NoRewind),
+            ];
             let closing = ways.into_iter().find(|way| closed.has(way.0)).map(|way| way.1);
             this.data_file(closed.first()).map(|file| this.plain_io(file, Operation::Close(closing)))
         })
@@ -127,13 +151,19 @@ impl Checker<'_> {
         let says_next = node.has_any(&["NEXT", "PREVIOUS"]);
         let has_at_end = node.child(Rule::at_end).or(node.child(Rule::not_at_end)).is_some();
         let in_order = says_next || file.access == Access::Sequential || file.access == Access::Dynamic && has_at_end;
-        self.require(!says_next || file.access != Access::Random, node.span(), "a file with RANDOM access cannot be read in order")?;
+        self.require(
+            !says_next || file.access != Access::Random,
+            node.span(),
+            "a file with RANDOM access cannot be read in order",
+        )?;
         self.require(keyed || !node.has("PREVIOUS"), node.span(), "READ PREVIOUS needs a relative or indexed file")?;
         self.require(!in_order || node.child(Rule::key).is_none(), node.span(), "a READ in order cannot name a KEY")?;
         let operation = match node.child(Rule::key) {
             _ if node.has("PREVIOUS") => Operation::ReadPrevious,
             _ if in_order => Operation::ReadNext,
-            Some(key) if file.organization == Organization::Indexed => Operation::ReadByKey(Some(self.declared_key(id, key.first())?)),
+            Some(key) if file.organization == Organization::Indexed => {
+                Operation::ReadByKey(Some(self.declared_key(id, key.first())?))
+            }
             _ => Operation::ReadByKey(file.keys.first().map(|key| key.parts[0])),
         };
         let mut first = Vec::from_iter(self.store_fact(id, file.length.as_ref(), FileFact::RecordLength));
@@ -148,13 +178,19 @@ impl Checker<'_> {
     fn move_record(&mut self, id: FileId, target: Place) -> Option<Statement> {
         let file = &self.model[id];
         let &longest = file.records.iter().rev().max_by_key(|&&record| self.model[record].size)?;
-        let place = Place { subscripts: vec![Expr::integer(1); self.model.tables_of(longest).len()], ..Place::of(longest) };
-        let by_length = file.varying && file.organization != Organization::LineSequential && self.model[longest].size == file.most;
+        let place =
+            Place { subscripts: vec![Expr::integer(1); self.model.tables_of(longest).len()], ..Place::of(longest) };
+        let by_length =
+            file.varying && file.organization != Organization::LineSequential && self.model[longest].size == file.most;
         if by_length && self.model.profile.standard != crate::dialect::Standard::Cobol74 {
             let part = Part { start: Expr::integer(1), length: Some(Expr::File(id, FileFact::RecordLength)) };
             return self.move_as(Expr::Field(Place { part: Some(Box::new(part)), ..place }), Class::Group, target);
         }
-        if file.records.len() == 1 { self.move_to(Expr::Field(place), target) } else { self.move_as(self.bytes(Expr::Field(place)), Class::Group, target) }
+        if file.records.len() == 1 {
+            self.move_to(Expr::Field(place), target)
+        } else {
+            self.move_as(self.bytes(Expr::Field(place)), Class::Group, target)
+        }
     }
 
     /// The item that a key of the file starts with, given the key's name or that of an item at its start.
@@ -171,13 +207,23 @@ impl Checker<'_> {
 
     pub(super) fn write(&mut self, node: &Node<'_>) -> Option<Block> {
         let record = self.place(node.first())?;
-        let (Section::File(id), None, None) = (self.model[record.item].section, self.model[record.item].parent, &record.part) else {
+        let (Section::File(id), None, None) =
+            (self.model[record.item].section, self.model[record.item].parent, &record.part)
+        else {
             return self.refuse(node.first().span(), format!("`{}` is not a record of a file", node.first().text()));
         };
         let file = self.model[id].clone();
-        self.require((file.organization == Organization::Sort) == (node.rule == Rule::release), node.span(), "RELEASE is for sort files, and only for them")?;
+        self.require(
+            (file.organization == Organization::Sort) == (node.rule == Rule::release),
+            node.span(),
+            "RELEASE is for sort files, and only for them",
+        )?;
         let keyed = matches!(file.organization, Organization::Relative | Organization::Indexed);
-        self.require(!keyed || node.child(Rule::advancing).is_none(), node.span(), "only a sequential file can be written with ADVANCING")?;
+        self.require(
+            !keyed || node.child(Rule::advancing).is_none(),
+            node.span(),
+            "only a sequential file can be written with ADVANCING",
+        )?;
         let mut block = Vec::new();
         if let Some(source) = self.optional(node, Rule::from, |this, from| this.operand(from.first()))? {
             block.push(self.move_to(source, self.receiving(record.clone()))?);
@@ -187,7 +233,11 @@ impl Checker<'_> {
         let operation = if node.rule == Rule::rewrite {
             Operation::Rewrite(record)
         } else {
-            first.extend(self.store_fact(id, file.relative_key.as_ref().filter(|_| file.access == Access::Sequential), FileFact::RecordNumber));
+            first.extend(self.store_fact(
+                id,
+                file.relative_key.as_ref().filter(|_| file.access == Access::Sequential),
+                FileFact::RecordNumber,
+            ));
             Operation::Write { record, advancing: self.optional(node, Rule::advancing, Self::advancing)? }
         };
         if let Some(Branches { yes, no }) = self.branches(node, Rule::page_end, Rule::not_page_end) {
@@ -213,7 +263,9 @@ impl Checker<'_> {
 
     pub(super) fn delete(&mut self, node: &Node<'_>) -> Option<Block> {
         if node.has("FILE") {
-            return self.each(&node.children, |this, name| this.data_file(name).map(|file| this.plain_io(file, Operation::Remove)));
+            return self.each(&node.children, |this, name| {
+                this.data_file(name).map(|file| this.plain_io(file, Operation::Remove))
+            });
         }
         let file = self.keyed_file(node)?;
         Some(vec![self.io_with_phrases(node, file, Operation::Delete, Vec::new())])

@@ -34,7 +34,7 @@ impl Checker<'_> {
     pub(super) fn data_division(&mut self, entries: &[&Entry<'_>]) {
         let mut reading = Reading::default();
         let mut file = None;
-        for (index, &Entry { part, node }) in entries.iter().copied().enumerate() {
+        for (index, Entry { part, node }) in entries.iter().copied().enumerate() {
             self.span = node.span();
             if node.rule != Rule::data_entry || index > 0 && entries[index - 1].part != *part {
                 self.close_record(&mut reading);
@@ -45,7 +45,9 @@ impl Checker<'_> {
                     file = self.describe_file(node);
                     continue;
                 }
-                (Part::File, Rule::data_entry) if index == 0 => self.refuse(node.span(), "a record in the FILE SECTION needs an FD before it"),
+                (Part::File, Rule::data_entry) if index == 0 => {
+                    self.refuse(node.span(), "a record in the FILE SECTION needs an FD before it")
+                }
                 (Part::File, Rule::data_entry) => Some(file.map_or(Section::Working, Section::File)),
                 (Part::LocalStorage, Rule::data_entry) => Some(Section::Local),
                 (Part::Linkage, Rule::data_entry) => Some(Section::Linkage),
@@ -74,12 +76,20 @@ impl Checker<'_> {
         }
     }
 
-    fn data_entry<'n, 'a>(&mut self, node: &'n Node<'a>, section: Section, next_level: Option<u32>, reading: &mut Reading<'n, 'a>) -> Option<()> {
+    fn data_entry<'n, 'a>(
+        &mut self,
+        node: &'n Node<'a>,
+        section: Section,
+        next_level: Option<u32>,
+        reading: &mut Reading<'n, 'a>,
+    ) -> Option<()> {
         let Some(level) = level_of(node) else {
             return self.refuse(node.first().span(), format!("`{}` is not a level number", node.text()));
         };
         let clauses = || node.children.iter().filter(|clause| !matches!(clause.rule, Rule::number | Rule::name));
-        if let Some(again) = clauses().find(|clause| node.child(clause.rule).is_some_and(|first| first.start != clause.start)) {
+        if let Some(again) =
+            clauses().find(|clause| node.child(clause.rule).is_some_and(|first| first.start != clause.start))
+        {
             self.error(again.span(), "the entry has this clause twice");
         }
         let is_constant = level == 78 || node.child(Rule::constant).is_some();
@@ -95,7 +105,9 @@ impl Checker<'_> {
         if let Some(clause) = clauses().find(|clause| !allowed.contains(&clause.rule)) {
             return self.refuse(clause.span(), format!("this clause cannot stand at level {level:02}"));
         }
-        let Some(name) = node.child(Rule::name) else { return self.refuse(node.span(), format!("level {level} needs a name")) };
+        let Some(name) = node.child(Rule::name) else {
+            return self.refuse(node.span(), format!("level {level} needs a name"));
+        };
         match (level, reading.last, reading.last_record) {
             _ if is_constant => self.define_constant(name, node),
             (88, Some(item), _) => self.define_condition(name, node, item),
@@ -105,7 +117,14 @@ impl Checker<'_> {
         }
     }
 
-    fn storage_entry<'n, 'a>(&mut self, node: &'n Node<'a>, level: u32, section: Section, next_level: Option<u32>, reading: &mut Reading<'n, 'a>) -> Option<()> {
+    fn storage_entry<'n, 'a>(
+        &mut self,
+        node: &'n Node<'a>,
+        level: u32,
+        section: Section,
+        next_level: Option<u32>,
+        reading: &mut Reading<'n, 'a>,
+    ) -> Option<()> {
         reading.last = None;
         let mut closed = None;
         while let Some((level, ..)) = reading.open.pop_if(|group| group.0 >= level) {
@@ -116,7 +135,8 @@ impl Checker<'_> {
         }
         let is_record = matches!(level, 1 | 77);
         self.require(is_record || !reading.open.is_empty(), node.span(), "a record must start at level 01")?;
-        let (parent, inherited) = reading.open.last().map_or((None, Inherited::default()), |group| (Some(group.1), group.2));
+        let (parent, inherited) =
+            reading.open.last().map_or((None, Inherited::default()), |group| (Some(group.1), group.2));
         let inherited = inherited.with(node);
         let is_group = next_level.is_some_and(|next| level < next && next <= 49);
         let shape = if is_group { Shape::Group } else { Shape::Elementary(self.describe(node, inherited)?) };
@@ -128,7 +148,8 @@ impl Checker<'_> {
         reading.open.push((level, item, inherited));
         reading.last = Some(item);
         let previous = if is_record { reading.last_record.replace(item) } else { self.previous_sibling(item) };
-        let base = self.optional(node, Rule::redefines, |this, clause| this.redefined(clause.first(), previous)).flatten();
+        let base =
+            self.optional(node, Rule::redefines, |this, clause| this.redefined(clause.first(), previous)).flatten();
         if is_record {
             reading.record = Some(item);
             self.add_record(item, base, node);
@@ -141,17 +162,24 @@ impl Checker<'_> {
         }
         reading.synchronized.extend(node.child(Rule::synchronized).map(|_| item));
         self.check_placement(node, is_group, is_record);
-        self.model[item].value = self.optional(node, Rule::value, |this, clause| this.initial_value(item, clause)).flatten();
+        self.model[item].value =
+            self.optional(node, Rule::value, |this, clause| this.initial_value(item, clause)).flatten();
         Some(())
     }
 
     fn check_placement(&mut self, node: &Node<'_>, is_group: bool, is_record: bool) {
         for clause in &node.children {
             let problem = match clause.rule {
-                Rule::picture_clause | Rule::justified | Rule::blank_when_zero if is_group => "a group cannot have this clause",
+                Rule::picture_clause | Rule::justified | Rule::blank_when_zero if is_group => {
+                    "a group cannot have this clause"
+                }
                 Rule::external | Rule::global | Rule::based if !is_record => "only level 01 or 77 can have this clause",
-                Rule::external | Rule::global | Rule::based if node.child(Rule::name).is_none() => "a FILLER cannot have this clause",
-                Rule::external | Rule::based if node.child(Rule::redefines).is_some() => "this clause cannot stand with REDEFINES",
+                Rule::external | Rule::global | Rule::based if node.child(Rule::name).is_none() => {
+                    "a FILLER cannot have this clause"
+                }
+                Rule::external | Rule::based if node.child(Rule::redefines).is_some() => {
+                    "this clause cannot stand with REDEFINES"
+                }
                 Rule::external if node.child(Rule::based).is_some() => "EXTERNAL cannot stand with BASED",
                 Rule::renames => "only level 66 can have RENAMES",
                 Rule::false_value => "only level 88 can have FALSE",
@@ -163,7 +191,13 @@ impl Checker<'_> {
     }
 
     /// Adds an item to its group. It counts as implicit, and has no layout yet.
-    pub(super) fn add_item(&mut self, name: Option<String>, shape: Shape, section: Section, parent: Option<ItemId>) -> ItemId {
+    pub(super) fn add_item(
+        &mut self,
+        name: Option<String>,
+        shape: Shape,
+        section: Section,
+        parent: Option<ItemId>,
+    ) -> ItemId {
         let id = ItemId(self.model.items.len());
         if let Some(name) = &name {
             self.define(name.clone(), Named::Item(id));
@@ -251,17 +285,25 @@ impl Checker<'_> {
         let is_named = |item: ItemId| self.model[item].name.as_ref() == Some(&word);
         let same_storage = |other: &Named| matches!(other, Named::Item(other) if self.model[*other].redefines == base);
         match base {
-            Some(base) if is_named(base) || word == "FILLER" || self.meanings(std::slice::from_ref(&word)).iter().any(same_storage) => Some(base),
+            Some(base)
+                if is_named(base)
+                    || word == "FILLER"
+                    || self.meanings(std::slice::from_ref(&word)).iter().any(same_storage) =>
+            {
+                Some(base)
+            }
             _ if self.is_lost(&word) => None,
             _ => self.refuse(name.span(), format!("REDEFINES must follow `{word}` directly, at the same level")),
         }
     }
 
     fn occurs(&mut self, table: ItemId, clause: &Node<'_>) -> Option<Occurs> {
-        let counts = self.each(clause.children.iter().filter(|it| matches!(it.rule, Rule::number | Rule::name)), Self::count);
+        let counts =
+            self.each(clause.children.iter().filter(|it| matches!(it.rule, Rule::number | Rule::name)), Self::count);
         let mut indexes = Vec::new();
         for name in clause.all(Rule::indexed_by).flat_map(|list| &list.children) {
-            let index = self.add_implicit(&name.word(), Description::without_picture(Usage::Index)?, Some(Expr::integer(1)));
+            let index =
+                self.add_implicit(&name.word(), Description::without_picture(Usage::Index)?, Some(Expr::integer(1)));
             self.model[index].global = self.model[self.model.record_of(table)].global;
             self.define(name.word(), Named::Index(index, table));
             indexes.push(index);
@@ -283,11 +325,20 @@ impl Checker<'_> {
         if let Some(count) = depending {
             let inside = self.model.ancestry(count.item).any(|group| group == table);
             self.require(!inside, clause.span(), "the count of a table cannot lie in that table")?;
-            let is_last = |item: ItemId| self.model[item].parent.is_none_or(|parent| {
-                let siblings = self.model[parent].children.iter();
-                siblings.skip_while(|&&sibling| sibling != item).skip(1).all(|&sibling| self.model[sibling].is_view())
-            });
-            let problem = if self.model.tables_of(table).len() > 1 { "cannot lie in another table" } else { "must be the last item of its record" };
+            let is_last = |item: ItemId| {
+                self.model[item].parent.is_none_or(|parent| {
+                    let siblings = self.model[parent].children.iter();
+                    siblings
+                        .skip_while(|&&sibling| sibling != item)
+                        .skip(1)
+                        .all(|&sibling| self.model[sibling].is_view())
+                })
+            };
+            let problem = if self.model.tables_of(table).len() > 1 {
+                "cannot lie in another table"
+            } else {
+                "must be the last item of its record"
+            };
             let alone = self.model.tables_of(table).len() == 1 && self.model.ancestry(table).all(is_last);
             self.require(alone, clause.span(), format!("a table with DEPENDING {problem}"))?;
             self.model[table].occurs.as_mut()?.depending = Some(count.item);
@@ -304,7 +355,9 @@ impl Checker<'_> {
     /// Resolves a name that must lie in one of `groups`, and so needs no qualifier to tell it from others.
     pub(super) fn item_within(&mut self, name: &Node<'_>, groups: &[ItemId], what: &str) -> Option<ItemId> {
         let within = |named: Named| match named {
-            Named::Item(item) | Named::Alias(item) => self.model.ancestry(item).any(|it| groups.contains(&it)).then_some(item),
+            Named::Item(item) | Named::Alias(item) => {
+                self.model.ancestry(item).any(|it| groups.contains(&it)).then_some(item)
+            }
             _ => None,
         };
         let found: Vec<ItemId> = self.meanings(&super::scope::words_of(name)).into_iter().filter_map(within).collect();
@@ -319,7 +372,11 @@ impl Checker<'_> {
         let Some(clause) = node.child(Rule::renames) else { return self.refuse(node.span(), "level 66 needs RENAMES") };
         let ends = self.each(&clause.children, |this, end| {
             let item = this.item_within(end, &[record], "the record before it")?;
-            this.require(this.model.tables_of(item).is_empty(), end.span(), "RENAMES cannot name a table, or an item in one")?;
+            this.require(
+                this.model.tables_of(item).is_empty(),
+                end.span(),
+                "RENAMES cannot name a table, or an item in one",
+            )?;
             Some(item)
         })?;
         let &[first, last] = &ends[..] else {
@@ -329,8 +386,13 @@ impl Checker<'_> {
         let end_of = |item: ItemId| self.model[item].offset + self.model[item].size;
         let (start, end) = (self.model[first].offset, end_of(last));
         let ordered = start <= self.model[last].offset && end_of(first) < end;
-        self.require(ordered, clause.span(), "the item after THROUGH must start no earlier than the first, and end after it")?;
-        let item = self.add_item(Some(name.word()), Shape::Renames { first, last }, self.model[record].section, Some(record));
+        self.require(
+            ordered,
+            clause.span(),
+            "the item after THROUGH must start no earlier than the first, and end after it",
+        )?;
+        let item =
+            self.add_item(Some(name.word()), Shape::Renames { first, last }, self.model[record].section, Some(record));
         let comments = self.comments.of(node);
         let item = &mut self.model[item];
         (item.offset, item.size, item.comments, item.implicit) = (start, end - start, comments, false);

@@ -22,12 +22,19 @@ impl Checker<'_> {
                 end += self.add_slack(item, end, end.next_multiple_of(self.alignment(child, synchronized)) - end);
             }
             self.model[item].children.push(child);
-            alignment = alignment.max(self.place_item(child, base.map_or(end, |base| self.model[base].offset), synchronized));
+            alignment =
+                alignment.max(self.place_item(child, base.map_or(end, |base| self.model[base].offset), synchronized));
             match base {
                 None => end = (end + self.model[child].extent()).min(MAX_SIZE + 1),
                 Some(base) if self.model[child].extent() > self.model[base].extent() => {
                     let (child, base) = (&self.model[child], &self.model[base]);
-                    let message = format!("`{}` takes {} bytes, but `{}`, which it redefines, has only {}", child.label(), child.extent(), base.label(), base.extent());
+                    let message = format!(
+                        "`{}` takes {} bytes, but `{}`, which it redefines, has only {}",
+                        child.label(),
+                        child.extent(),
+                        base.label(),
+                        base.extent()
+                    );
                     self.error(child.span, message);
                 }
                 Some(_) => {}
@@ -36,18 +43,25 @@ impl Checker<'_> {
         if self.model[item].shape == Shape::Group {
             let size = end - offset;
             let is_table = self.model[item].occurs.as_ref().is_some_and(|occurs| occurs.most > 1);
-            self.model[item].size = size + if is_table { self.add_slack(item, end, size.next_multiple_of(alignment) - size) } else { 0 };
+            self.model[item].size =
+                size + if is_table { self.add_slack(item, end, size.next_multiple_of(alignment) - size) } else { 0 };
         }
         if self.model[item].extent() > MAX_SIZE {
             self.error(self.model[item].span, format!("an item may take at most {MAX_SIZE} bytes"));
             self.model[item].size = 1;
-            self.model[item].occurs.iter_mut().for_each(|occurs| (occurs.least, occurs.most) = (1, occurs.most.min(MAX_SIZE)));
+            self.model[item]
+                .occurs
+                .iter_mut()
+                .for_each(|occurs| (occurs.least, occurs.most) = (1, occurs.most.min(MAX_SIZE)));
         }
         alignment
     }
 
     fn alignment(&self, item: ItemId, synchronized: &[ItemId]) -> u32 {
-        let is_word = matches!(self.model[item].usage(), Some(Usage::Binary { .. } | Usage::Index | Usage::Float { .. } | Usage::Pointer));
+        let is_word = matches!(
+            self.model[item].usage(),
+            Some(Usage::Binary { .. } | Usage::Index | Usage::Float { .. } | Usage::Pointer)
+        );
         let size = self.model[item].size;
         if is_word && size.is_power_of_two() && synchronized.contains(&item) { size } else { 1 }
     }

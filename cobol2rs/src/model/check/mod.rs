@@ -90,7 +90,15 @@ impl Checker<'_> {
             self.error(id.span(), "only a nested program can be COMMON");
         }
         let (initial, common, recursive) = (id.has("INITIAL"), id.has("COMMON"), id.has("RECURSIVE"));
-        self.model.programs.push(Program { name, span: id.span(), parent, initial, common, recursive, ..Program::default() });
+        self.model.programs.push(Program {
+            name,
+            span: id.span(),
+            parent,
+            initial,
+            common,
+            recursive,
+            ..Program::default()
+        });
     }
 
     fn check_program(&mut self, text: &ProgramText<'_>) {
@@ -98,7 +106,9 @@ impl Checker<'_> {
         self.scopes.push(scope::Scope::new(parent, &text.lost_names));
         self.procedure = procedure::Context::default();
         self.span = text.id.span();
-        let within = |from: Part, to: Part| -> Vec<&Entry<'_>> { text.entries.iter().filter(|it| (from..=to).contains(&it.part)).collect() };
+        let within = |from: Part, to: Part| -> Vec<&Entry<'_>> {
+            text.entries.iter().filter(|it| (from..=to).contains(&it.part)).collect()
+        };
         let heading = text.entries.first().map_or(text.end, |entry| entry.node.start);
         self.model[self.program].comments = self.comments.until(heading);
         self.configuration(&within(Part::Computer, Part::Repository));

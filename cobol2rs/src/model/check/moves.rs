@@ -12,12 +12,16 @@ impl Checker<'_> {
         let targets = self.each(&node.children[1..], Self::target)?;
         let source = source?;
         if node.has_any(&["CORRESPONDING", "CORR"]) {
-            let pairs = targets.iter().map(|target| self.corresponding(&source, target, node)).collect::<Option<Vec<_>>>()?;
+            let pairs =
+                targets.iter().map(|target| self.corresponding(&source, target, node)).collect::<Option<Vec<_>>>()?;
             return pairs.concat().into_iter().map(|(from, to)| self.move_to(Expr::Field(from), to)).collect();
         }
         if let Expr::Number(number) = source {
-            let numeric: Vec<&Place> = targets.iter().filter(|target| self.model.class_of_place(target) == Class::NUMERIC).collect();
-            numeric.into_iter().for_each(|target| self.warn_if_cut(number, target.item, node.child(Rule::number).unwrap_or(node)));
+            let numeric: Vec<&Place> =
+                targets.iter().filter(|target| self.model.class_of_place(target) == Class::NUMERIC).collect();
+            numeric
+                .into_iter()
+                .for_each(|target| self.warn_if_cut(number, target.item, node.child(Rule::number).unwrap_or(node)));
         }
         self.move_to_all(source, targets)
     }
@@ -39,8 +43,13 @@ impl Checker<'_> {
 
     /// Whether storing in `targets` can change `value`.
     pub(super) fn depends_on(&self, value: &Expr, targets: &[Place]) -> bool {
-        let may_alias = |a: ItemId, b: ItemId| self.model.overlap(a, b) || [a, b].iter().any(|&it| self.model[it].section == crate::model::Section::Linkage);
-        value.any(|expr| expr.place().is_some_and(|place| targets.iter().any(|target| may_alias(place.item, target.item))))
+        let may_alias = |a: ItemId, b: ItemId| {
+            self.model.overlap(a, b)
+                || [a, b].iter().any(|&it| self.model[it].section == crate::model::Section::Linkage)
+        };
+        value.any(|expr| {
+            expr.place().is_some_and(|place| targets.iter().any(|target| may_alias(place.item, target.item)))
+        })
     }
 
     /// Works out now those subscripts of `place` that storing in `targets` would change.
@@ -68,7 +77,12 @@ impl Checker<'_> {
     }
 
     /// The pairs of items that CORRESPONDING takes.
-    pub(super) fn corresponding(&mut self, source: &Expr, target: &Place, node: &Node<'_>) -> Option<Vec<(Place, Place)>> {
+    pub(super) fn corresponding(
+        &mut self,
+        source: &Expr,
+        target: &Place,
+        node: &Node<'_>,
+    ) -> Option<Vec<(Place, Place)>> {
         let is_group = |place: &Place| self.model[place.item].shape == Shape::Group && place.part.is_none();
         let Some(source) = source.place().filter(|source| is_group(source) && is_group(target)) else {
             return self.refuse(node.span(), "CORRESPONDING needs two groups");
@@ -84,12 +98,20 @@ impl Checker<'_> {
         let members = |group: ItemId| {
             self.model[group].children.iter().copied().filter(|&child| {
                 let item = &self.model[child];
-                item.name.is_some() && !item.is_view() && item.occurs.is_none() && !matches!(item.usage(), Some(Usage::Index | Usage::Pointer))
+                item.name.is_some()
+                    && !item.is_view()
+                    && item.occurs.is_none()
+                    && !matches!(item.usage(), Some(Usage::Index | Usage::Pointer))
             })
         };
-        let pairs = members(source).flat_map(|from| members(target).filter(move |&to| self.model[to].name == self.model[from].name).map(move |to| (from, to)));
-        let both_groups = |from: ItemId, to: ItemId| self.model[from].shape == Shape::Group && self.model[to].shape == Shape::Group;
-        pairs.flat_map(|(from, to)| if both_groups(from, to) { self.matching(from, to) } else { vec![(from, to)] }).collect()
+        let pairs = members(source).flat_map(|from| {
+            members(target).filter(move |&to| self.model[to].name == self.model[from].name).map(move |to| (from, to))
+        });
+        let both_groups =
+            |from: ItemId, to: ItemId| self.model[from].shape == Shape::Group && self.model[to].shape == Shape::Group;
+        pairs
+            .flat_map(|(from, to)| if both_groups(from, to) { self.matching(from, to) } else { vec![(from, to)] })
+            .collect()
     }
 
     pub(super) fn move_to(&mut self, source: Expr, target: Place) -> Option<Statement> {
@@ -105,10 +127,14 @@ impl Checker<'_> {
         let (source, transfer) = match (from, to) {
             (Class::Pointer, Class::Pointer) => (source, Transfer::Plain),
             _ if source == Expr::Null && takes_numbers => (Expr::integer(0), Transfer::Plain),
-            (Class::Group, Class::Elementary(AlphanumericEdited | Numeric | NumericEdited) | Class::Pointer) => (source, Transfer::Bytes),
+            (Class::Group, Class::Elementary(AlphanumericEdited | Numeric | NumericEdited) | Class::Pointer) => {
+                (source, Transfer::Bytes)
+            }
             (_, Class::Group) | (Class::Group, _) => (self.bytes(source), Transfer::Plain),
             (Class::Pointer, _) if source == Expr::Null => (self.bytes(source), Transfer::Plain),
-            (Class::Pointer, _) | (_, Class::Pointer) => return self.cannot_move("a pointer can only be moved to or from a pointer"),
+            (Class::Pointer, _) | (_, Class::Pointer) => {
+                return self.cannot_move("a pointer can only be moved to or from a pointer");
+            }
             (Class::Elementary(Alphabetic | AlphanumericEdited), _) if takes_numbers => {
                 return self.cannot_move("an alphabetic or alphanumeric edited item cannot be moved to a numeric one");
             }
@@ -116,7 +142,9 @@ impl Checker<'_> {
                 return self.cannot_move("a number cannot be moved to an alphabetic item");
             }
             _ if takes_numbers => self.as_number(source, &target)?,
-            _ if self.has_fraction(&source) => return self.cannot_move("a number with decimal places cannot be moved to an alphanumeric item"),
+            _ if self.has_fraction(&source) => {
+                return self.cannot_move("a number with decimal places cannot be moved to an alphanumeric item");
+            }
             _ => (self.digits(source), Transfer::Plain),
         };
         Some(self.statement(Action::Move { source, target, transfer }))
@@ -148,11 +176,14 @@ impl Checker<'_> {
             Expr::Text(text) if all_digits(&text) => number(&mut text.iter(), 0),
             Expr::All(pattern) if all_digits(&pattern) => {
                 let places = format.scale.clamp(0, format.digits.cast_signed()).unsigned_abs();
-                let (digits, scale) = if pattern.len() == 1 { (format.digits, places) } else { (format.digits - places, 0) };
+                let (digits, scale) =
+                    if pattern.len() == 1 { (format.digits, places) } else { (format.digits - places, 0) };
                 number(&mut pattern.iter().cycle().take(digits as usize), scale)
             }
             Expr::All(_) => (source, Transfer::Bytes),
-            Expr::Field(place) if self.model.class_of_place(&place) == Class::Elementary(Category::NumericEdited) => (Expr::DeEdited(place), Transfer::Plain),
+            Expr::Field(place) if self.model.class_of_place(&place) == Class::Elementary(Category::NumericEdited) => {
+                (Expr::DeEdited(place), Transfer::Plain)
+            }
             _ if self.model.is_number(&source) => (source, Transfer::Plain),
             _ => (source, Transfer::Parsed),
         })

@@ -88,8 +88,12 @@ impl Checker<'_> {
         }
         match self.resolve(name)? {
             Named::Constant(value) if node.child(Rule::parentheses).is_none() => Some(value),
-            Named::Item(item) | Named::Alias(item) | Named::Index(item, _) => self.modified(item, node).map(Expr::Field),
-            Named::Condition(_) | Named::SwitchStatus(..) => self.refuse(name.span(), format!("`{}` is a condition, not a value", name.text())),
+            Named::Item(item) | Named::Alias(item) | Named::Index(item, _) => {
+                self.modified(item, node).map(Expr::Field)
+            }
+            Named::Condition(_) | Named::SwitchStatus(..) => {
+                self.refuse(name.span(), format!("`{}` is a condition, not a value", name.text()))
+            }
             _ => self.refuse(name.span(), format!("`{}` is not a data item", name.text())),
         }
     }
@@ -97,7 +101,9 @@ impl Checker<'_> {
     fn linage_counter(&mut self, node: &Node<'_>, qualifier: Option<&String>) -> Option<Expr> {
         let files = self.model.nesting(self.program).flat_map(|program| &self.model[program].files).copied();
         let visible = files.filter(|&file| self.model[file].owner == self.program || self.model[file].global);
-        let named = visible.filter(|&file| self.model[file].linage.is_some() && qualifier.is_none_or(|name| *name == self.model[file].name));
+        let named = visible.filter(|&file| {
+            self.model[file].linage.is_some() && qualifier.is_none_or(|name| *name == self.model[file].name)
+        });
         match named.collect::<Vec<_>>()[..] {
             [file] => Some(Expr::File(file, FileFact::LinageCounter)),
             _ => self.refuse(node.span(), "LINAGE-COUNTER must belong to exactly one file with LINAGE"),
@@ -113,11 +119,20 @@ impl Checker<'_> {
     pub(super) fn modified(&mut self, item: ItemId, node: &Node<'_>) -> Option<Place> {
         let mut lists: Vec<&Node<'_>> = node.all(Rule::parentheses).collect();
         let part = lists.pop_if(|last| last.has(":"));
-        self.require(lists.len() <= 1 && !lists.iter().any(|list| list.has(":")), node.span(), "there are too many parentheses after this name")?;
+        self.require(
+            lists.len() <= 1 && !lists.iter().any(|list| list.has(":")),
+            node.span(),
+            "there are too many parentheses after this name",
+        )?;
         let (tables, given) = (self.model.tables_of(item), lists.first().map_or(&[][..], |list| &list.children));
         if given.len() != tables.len() {
-            let count = |count: usize| ["no subscript".into(), "1 subscript".into(), format!("{count} subscripts")][count.min(2)].clone();
-            return self.refuse(node.span(), format!("`{}` takes {}, but has {}", node.text(), count(tables.len()), count(given.len())));
+            let count = |count: usize| {
+                ["no subscript".into(), "1 subscript".into(), format!("{count} subscripts")][count.min(2)].clone()
+            };
+            return self.refuse(
+                node.span(),
+                format!("`{}` takes {}, but has {}", node.text(), count(tables.len()), count(given.len())),
+            );
         }
         let mut tables = tables.into_iter();
         let subscripts = self.each(given, |this, subscript| this.subscript(subscript, tables.next()?))?;
@@ -140,11 +155,16 @@ impl Checker<'_> {
 
     pub(super) fn part(&mut self, node: &Node<'_>, size: Option<u32>) -> Option<Part> {
         let starts: Vec<&Node<'_>> = node.children.iter().filter(|child| child.rule != Rule::part_length).collect();
-        self.require(matches!(starts[..], [only] if only.rule == Rule::arithmetic), node.span(), "one position must stand before the colon")?;
+        self.require(
+            matches!(starts[..], [only] if only.rule == Rule::arithmetic),
+            node.span(),
+            "one position must stand before the colon",
+        )?;
         let start = self.numeric(starts[0])?;
         let length = self.optional(node, Rule::part_length, |this, length| this.numeric(length.first()))?;
         let (first, count) = (start.whole().unwrap_or(1), length.as_ref().and_then(Expr::whole).unwrap_or(1));
-        if let Some(size) = size.filter(|&size| first < 1 || count < 1 || first.saturating_add(count) - 1 > size.into()) {
+        if let Some(size) = size.filter(|&size| first < 1 || count < 1 || first.saturating_add(count) - 1 > size.into())
+        {
             return self.refuse(node.span(), format!("this part does not lie within the item's {size} bytes"));
         }
         Some(Part { start, length })
@@ -165,14 +185,20 @@ impl Checker<'_> {
     /// A group that holds its own count receives at its greatest length.
     pub(super) fn receiving(&self, mut place: Place) -> Place {
         let standard = self.model.profile.standard;
-        place.count.take_if(|count| standard != Standard::Cobol74 && self.model.ancestry(*count).any(|it| it == place.item));
+        place
+            .count
+            .take_if(|count| standard != Standard::Cobol74 && self.model.ancestry(*count).any(|it| it == place.item));
         place
     }
 
     /// An item that a clause names, which can have no subscripts.
     pub(super) fn whole_item(&mut self, name: &Node<'_>) -> Option<Place> {
         let item = self.item(name)?;
-        self.require(self.model.tables_of(item).is_empty(), name.span(), format!("`{}` cannot be used here, as it lies in a table", name.text()))?;
+        self.require(
+            self.model.tables_of(item).is_empty(),
+            name.span(),
+            format!("`{}` cannot be used here, as it lies in a table", name.text()),
+        )?;
         Some(Place::of(item))
     }
 
@@ -247,8 +273,16 @@ impl Checker<'_> {
 
     /// Takes the longest expression that `rest` starts with.
     pub(super) fn leading_expression(&mut self, rest: &mut &[Node<'_>]) -> Option<Expr> {
-        let length = rest.iter().take_while(|piece| !matches!(piece.rule, Rule::and | Rule::or | Rule::relation)).take(2 * MAX_PIECES).count();
-        self.require(length < 2 * MAX_PIECES, rest.first().map_or(self.span, Node::span), format!("an expression may have at most {MAX_PIECES} operands"))?;
+        let length = rest
+            .iter()
+            .take_while(|piece| !matches!(piece.rule, Rule::and | Rule::or | Rule::relation))
+            .take(2 * MAX_PIECES)
+            .count();
+        self.require(
+            length < 2 * MAX_PIECES,
+            rest.first().map_or(self.span, Node::span),
+            format!("an expression may have at most {MAX_PIECES} operands"),
+        )?;
         self.operation(rest, 0)
     }
 
@@ -269,7 +303,11 @@ impl Checker<'_> {
             }
             *rest = after;
             let right = self.operation(rest, level + 1)?;
-            left = Expr::binary(self.require_numeric(left, first?)?, operator, self.require_numeric(right, after.first()?)?);
+            left = Expr::binary(
+                self.require_numeric(left, first?)?,
+                operator,
+                self.require_numeric(right, after.first()?)?,
+            );
         }
         Some(left)
     }

@@ -34,16 +34,21 @@ fn machine_integer(word: &str) -> Option<(u32, u32, bool)> {
 
 impl Checker<'_> {
     pub(super) fn describe(&mut self, entry: &Node<'_>, inherited: Inherited<'_, '_>) -> Option<Description> {
-        let word = inherited.usage.map_or("DISPLAY".into(), |usage| usage.first().word().replace("COMPUTATIONAL", "COMP"));
+        let word =
+            inherited.usage.map_or("DISPLAY".into(), |usage| usage.first().word().replace("COMPUTATIONAL", "COMP"));
         let picture = self.optional(entry, Rule::picture_clause, |this, clause| this.picture(clause.first()))?;
         let unsigned = inherited.usage.is_some_and(|usage| usage.has("UNSIGNED"));
         let mut description = match (self.without_picture(&word, unsigned), picture) {
             (Some(description), None) => description,
-            (Some(_), Some(_)) => return self.refuse(entry.span(), format!("an item of USAGE {word} cannot have a PICTURE")),
+            (Some(_), Some(_)) => {
+                return self.refuse(entry.span(), format!("an item of USAGE {word} cannot have a PICTURE"));
+            }
             (None, Some(picture)) => self.with_usage(picture, &word, entry)?,
             (None, None) => return self.refuse(entry.span(), "an elementary item needs a PICTURE"),
         };
-        let takes_sign = description.picture.signed && description.usage == Usage::Display && description.category() == Category::Numeric;
+        let takes_sign = description.picture.signed
+            && description.usage == Usage::Display
+            && description.category() == Category::Numeric;
         if let Some(sign) = inherited.sign.filter(|_| takes_sign || entry.child(Rule::sign_clause).is_some()) {
             self.require(takes_sign, sign.span(), "SIGN needs a PICTURE with S, in DISPLAY usage")?;
             description.sign = SignPlace { leading: sign.has("LEADING"), separate: sign.has("SEPARATE") };
@@ -86,7 +91,10 @@ impl Checker<'_> {
             _ => {
                 let (bytes, digits, always_unsigned) = machine_integer(word)?;
                 let picture = format!("{}9({digits})", if unsigned || always_unsigned { "" } else { "S" });
-                return Self::implicit_description(&picture, Usage::Binary { bytes, machine_order: true, truncated: false });
+                return Self::implicit_description(
+                    &picture,
+                    Usage::Binary { bytes, machine_order: true, truncated: false },
+                );
             }
         };
         Description::without_picture(usage)
@@ -109,7 +117,11 @@ impl Checker<'_> {
     fn with_usage(&mut self, picture: Picture, word: &str, entry: &Node<'_>) -> Option<Description> {
         let machine_order = word == "COMP-N" || word == "COMP-5";
         if picture.category == Category::Alphanumeric && ["COMP-X", "COMP-N", "COMP-5"].contains(&word) {
-            self.require(picture.size <= 8, entry.span(), format!("a {word} item of X positions takes at most 8 bytes"))?;
+            self.require(
+                picture.size <= 8,
+                entry.span(),
+                format!("a {word} item of X positions takes at most 8 bytes"),
+            )?;
             let digits = (1u128 << (8 * picture.size)).ilog10();
             let usage = Usage::Binary { bytes: picture.size, machine_order, truncated: false };
             return Self::implicit_description(&format!("9({digits})"), usage);
@@ -120,7 +132,11 @@ impl Checker<'_> {
             "COMP-3" | "COMP-6" | "PACKED-DECIMAL" => Usage::Packed,
             "BINARY" | "COMP" | "COMP-4" => self.binary_usage(&picture),
             "COMP-5" => Usage::Binary { bytes: self.binary_bytes(&picture), machine_order, truncated: false },
-            "COMP-X" | "COMP-N" => Usage::Binary { bytes: fewest_bytes(picture.digits, picture.signed).max(1), machine_order, truncated: false },
+            "COMP-X" | "COMP-N" => Usage::Binary {
+                bytes: fewest_bytes(picture.digits, picture.signed).max(1),
+                machine_order,
+                truncated: false,
+            },
             _ => return self.unsupported(entry, &format!("USAGE {word}")),
         };
         Some(Description { usage, ..Description::new(picture) })

@@ -7,7 +7,9 @@ use cobol_picture::Usage;
 use super::Checker;
 use super::io::mode_of;
 use super::scope::{Handler, Trigger, nearest, undefined, words_of};
-use crate::model::{Action, Block, Condition, Expr, ItemId, Label, Local, Paragraph, ParagraphId, Place, Range, Relation};
+use crate::model::{
+    Action, Block, Condition, Expr, ItemId, Label, Local, Paragraph, ParagraphId, Place, Range, Relation,
+};
 use crate::syntax::{Entry, Node, Rule};
 
 /// Sections from this priority on are independent segments.
@@ -33,7 +35,10 @@ pub(super) struct Context {
 fn mentions(entries: &[&Entry<'_>], first: &str, second: Option<&str>) -> bool {
     let is_there = |entry: &&Entry<'_>| {
         let words = entry.node.tokens;
-        (0..words.len()).any(|at| words[at].text == first && second.is_none_or(|second| words.get(at + 1).is_some_and(|next| next.text == second)))
+        (0..words.len()).any(|at| {
+            words[at].text == first
+                && second.is_none_or(|second| words.get(at + 1).is_some_and(|next| next.text == second))
+        })
     };
     entries.iter().any(is_there)
 }
@@ -50,9 +55,12 @@ impl Checker<'_> {
 
     pub(super) fn procedure_division(&mut self, entries: &[&Entry<'_>]) {
         let owners = self.declare_paragraphs(entries);
-        if mentions(entries, "ALTER", None) && self.procedure.priorities.values().any(|&priority| priority >= INDEPENDENT) {
+        if mentions(entries, "ALTER", None)
+            && self.procedure.priorities.values().any(|&priority| priority >= INDEPENDENT)
+        {
             let description = Self::implicit_description("99", Usage::Display);
-            self.procedure.segment = description.map(|description| self.add_implicit("CURRENT-SEGMENT", description, None));
+            self.procedure.segment =
+                description.map(|description| self.add_implicit("CURRENT-SEGMENT", description, None));
         }
         for (entry, &owner) in entries.iter().zip(&owners) {
             self.span = entry.node.span();
@@ -91,12 +99,17 @@ impl Checker<'_> {
                     self.add_paragraph(node.word(), false, section);
                     let priority = node.children.get(1).and_then(|number| self.count(number));
                     self.procedure.priorities.insert(id, priority.unwrap_or(0));
-                    if self.procedure.names[&node.word()].iter().any(|&other| other != id && self.procedure.priorities.contains_key(&other)) {
+                    if self.procedure.names[&node.word()]
+                        .iter()
+                        .any(|&other| other != id && self.procedure.priorities.contains_key(&other))
+                    {
                         self.error(node.span(), format!("there is already a section `{}`", node.word()));
                     }
                 }
                 Rule::paragraph_header => drop(self.add_paragraph(node.word(), false, section)),
-                Rule::declaratives if node.has("END") => self.model[self.program].main.first = self.add_paragraph("BEGIN".into(), true, None),
+                Rule::declaratives if node.has("END") => {
+                    self.model[self.program].main.first = self.add_paragraph("BEGIN".into(), true, None)
+                }
                 _ => {}
             }
             owners.push(self.paragraphs().len() - 1);
@@ -150,7 +163,9 @@ impl Checker<'_> {
     /// `body`, in a block with `label` if anything leaves by that.
     pub(super) fn labelled(&self, label: Label, body: Block) -> Block {
         let mut used = false;
-        crate::model::walk(&body, &mut |statement| used |= matches!(statement.action, Action::Leave(left) if left == label));
+        crate::model::walk(&body, &mut |statement| {
+            used |= matches!(statement.action, Action::Leave(left) if left == label)
+        });
         if used { self.just(Action::Labelled(label, body)) } else { body }
     }
 
@@ -177,9 +192,12 @@ impl Checker<'_> {
     pub(super) fn procedure_named(&mut self, node: &Node<'_>) -> Option<ParagraphId> {
         let words = words_of(node);
         let paragraphs = &self.model[self.program].paragraphs;
-        let in_section = |id: ParagraphId, name: &String| paragraphs[id].section.is_some_and(|header| paragraphs[header].name == *name);
+        let in_section = |id: ParagraphId, name: &String| {
+            paragraphs[id].section.is_some_and(|header| paragraphs[header].name == *name)
+        };
         let named = self.procedure.names.get(&words[0]).into_iter().flatten().copied();
-        let mut found: Vec<ParagraphId> = named.filter(|&id| words.get(1).is_none_or(|section| in_section(id, section))).collect();
+        let mut found: Vec<ParagraphId> =
+            named.filter(|&id| words.get(1).is_none_or(|section| in_section(id, section))).collect();
         if found.len() > 1 {
             found.retain(|&id| paragraphs[id].section == paragraphs[self.procedure.current].section);
             found.resize(if found.len() == 1 { 1 } else { 2 }, 0);
@@ -204,7 +222,10 @@ impl Checker<'_> {
 
     /// Runs a range once.
     pub(super) fn perform_range(&self, range: Range) -> Block {
-        let back = self.procedure.segment.map(|segment| self.assign(&Place::of(segment), self.priority(self.procedure.current)));
+        let back = self
+            .procedure
+            .segment
+            .map(|segment| self.assign(&Place::of(segment), self.priority(self.procedure.current)));
         self.just(Action::Perform(range)).into_iter().chain(back).collect()
     }
 
@@ -212,11 +233,16 @@ impl Checker<'_> {
         let targets = self.each(node.all(Rule::procedure_name), Self::procedure_named)?;
         let Some(selector) = node.child(Rule::identifier) else {
             self.require(targets.len() <= 1, node.span(), "a GO TO with several names needs DEPENDING ON")?;
-            return Some(self.just(targets.first().map_or(Action::GoToAltered(self.procedure.current), |&target| Action::GoTo(target))));
+            return Some(self.just(
+                targets.first().map_or(Action::GoToAltered(self.procedure.current), |&target| Action::GoTo(target)),
+            ));
         };
         let selector = Expr::Field(self.counter(selector)?);
         let arms = (1u32..).zip(targets).map(|(number, target)| {
-            (Condition::compare(selector.clone(), Relation::Equal, Expr::integer(number)), self.just(Action::GoTo(target)))
+            (
+                Condition::compare(selector.clone(), Relation::Equal, Expr::integer(number)),
+                self.just(Action::GoTo(target)),
+            )
         });
         Some(self.just(Action::If { arms: arms.collect(), otherwise: Vec::new() }))
     }
@@ -236,7 +262,9 @@ impl Checker<'_> {
         let mut errors = Vec::new();
         for (id, paragraph) in self.paragraphs().iter_mut().enumerate() {
             let mut bare = false;
-            crate::model::walk(&paragraph.body, &mut |statement| bare |= matches!(statement.action, Action::GoToAltered(_)));
+            crate::model::walk(&paragraph.body, &mut |statement| {
+                bare |= matches!(statement.action, Action::GoToAltered(_))
+            });
             let first = match paragraph.body.last_mut().map(|last| &mut last.action) {
                 _ if paragraph.alterations.is_empty() && !bare => continue,
                 Some(Action::GoToAltered(_)) => None,
@@ -245,7 +273,10 @@ impl Checker<'_> {
                     Some(target)
                 }
                 _ => {
-                    errors.push((paragraph.span, format!("`{}` must be a single GO TO, as ALTER is to change it", paragraph.name)));
+                    errors.push((
+                        paragraph.span,
+                        format!("`{}` must be a single GO TO, as ALTER is to change it", paragraph.name),
+                    ));
                     continue;
                 }
             };
@@ -266,14 +297,21 @@ impl Checker<'_> {
     fn track_segments(&mut self) {
         let Some(segment) = self.procedure.segment.map(Place::of) else { return };
         let count = self.paragraphs().len();
-        let altered: Vec<ParagraphId> = (0..count).filter(|&id| !self.paragraphs()[id].alterations.is_empty()).collect();
+        let altered: Vec<ParagraphId> =
+            (0..count).filter(|&id| !self.paragraphs()[id].alterations.is_empty()).collect();
         for id in 0..count - 1 {
             let priority = self.priority(id);
-            let undone = altered.iter().filter(|&&other| self.priority(other) == priority && priority.whole() >= Some(INDEPENDENT.into()));
-            let undo = undone.map(|&paragraph| Action::Alter { paragraph, target: self.model[self.program].paragraphs[paragraph].alterations[0] });
+            let undone = altered
+                .iter()
+                .filter(|&&other| self.priority(other) == priority && priority.whole() >= Some(INDEPENDENT.into()));
+            let undo = undone.map(|&paragraph| Action::Alter {
+                paragraph,
+                target: self.model[self.program].paragraphs[paragraph].alterations[0],
+            });
             let undo: Block = undo.map(|action| self.statement(action)).collect();
             let entering = Condition::compare(Expr::Field(segment.clone()), Relation::NotEqual, priority.clone());
-            let reset = (!undo.is_empty()).then(|| self.statement(Action::If { arms: vec![(entering, undo)], otherwise: Vec::new() }));
+            let reset = (!undo.is_empty())
+                .then(|| self.statement(Action::If { arms: vec![(entering, undo)], otherwise: Vec::new() }));
             let note = self.assign(&segment, priority);
             self.paragraphs()[id].body.splice(..0, reset.into_iter().chain([note]));
         }

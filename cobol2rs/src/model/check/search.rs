@@ -31,15 +31,22 @@ impl Checker<'_> {
         }
         let mut arms: Vec<(Condition, Block)> = arms.into_iter().collect::<Option<_>>()?;
         arms.iter_mut().for_each(|arm| arm.1.push(self.statement(Action::Leave(label))));
-        let mut body: Block = arms.into_iter().map(|arm| self.statement(Action::If { arms: vec![arm], otherwise: Vec::new() })).collect();
-        body.extend(std::iter::once(index).chain(other).map(|counter| self.update(&counter, Operator::Add, Expr::integer(1))));
+        let mut body: Block =
+            arms.into_iter().map(|arm| self.statement(Action::If { arms: vec![arm], otherwise: Vec::new() })).collect();
+        body.extend(
+            std::iter::once(index).chain(other).map(|counter| self.update(&counter, Operator::Add, Expr::integer(1))),
+        );
         Some(self.just(Action::Loop { label, head: LoopHead::Forever, body }))
     }
 
     pub(super) fn search_all(&mut self, node: &Node<'_>) -> Option<Block> {
         let (table, indexes, count) = self.searched(node)?;
         let order = self.model[table].occurs.as_ref()?.keys.clone();
-        self.require(!order.is_empty(), node.first().span(), "SEARCH ALL needs a table with an ASCENDING or DESCENDING KEY")?;
+        self.require(
+            !order.is_empty(),
+            node.first().span(),
+            "SEARCH ALL needs a table with an ASCENDING or DESCENDING KEY",
+        )?;
         let case = node.child(Rule::search_case)?;
         let is_plain = node.all(Rule::search_case).count() == 1 && !node.has("VARYING");
         self.require(is_plain, node.span(), "SEARCH ALL takes one WHEN, and no VARYING")?;
@@ -52,7 +59,10 @@ impl Checker<'_> {
         let mut keys = Vec::new();
         for test in tests {
             let Some(key) = self.key_test(test, &order) else {
-                return self.refuse(case.first().span(), "SEARCH ALL can only test keys of the table for equality, joined by AND");
+                return self.refuse(
+                    case.first().span(),
+                    "SEARCH ALL can only test keys of the table for equality, joined by AND",
+                );
             };
             keys.push(key);
         }

@@ -13,20 +13,26 @@ impl Checker<'_> {
         };
         if node.has("TO") {
             let value = self.operand(value)?;
-            let (addresses, items): (Vec<_>, Vec<_>) = node.operands().partition(|target| target.rule == Rule::address_of);
+            let (addresses, items): (Vec<_>, Vec<_>) =
+                node.operands().partition(|target| target.rule == Rule::address_of);
             let mut block = self.each(addresses, |this, target| this.set_address(target.first(), value.clone()))?;
             let items = self.each(items, Self::target)?;
             block.extend(self.move_to_all(value, items)?);
             return Some(block);
         }
         let mut block = Vec::new();
-        let (mut amount, operator) = (self.numeric(value)?, if node.has("UP") { Operator::Add } else { Operator::Subtract });
+        let (mut amount, operator) =
+            (self.numeric(value)?, if node.has("UP") { Operator::Add } else { Operator::Subtract });
         let targets = self.each(node.operands(), Self::place)?;
         if self.depends_on(&amount, &targets[..targets.len() - 1]) {
             amount = self.bound(amount, "step", &mut block);
         }
         for target in targets {
-            self.require(self.model.is_number(&Expr::Field(target.clone())), node.span(), "only an index, a number or a pointer can be set up or down")?;
+            self.require(
+                self.model.is_number(&Expr::Field(target.clone())),
+                node.span(),
+                "only an index, a number or a pointer can be set up or down",
+            )?;
             block.push(self.update(&target, operator, amount.clone()));
         }
         Some(block)
@@ -37,8 +43,13 @@ impl Checker<'_> {
             return self.refuse(node.span(), format!("`{}` is not a condition name", node.text()));
         };
         let definition = &self.model[condition];
-        let (item, source) = (definition.item, if value { Some(definition.values[0].0.clone()) } else { definition.false_value.clone() });
-        let Some(source) = source else { return self.refuse(node.span(), format!("`{}` has no FALSE value", node.text())) };
+        let (item, source) = (
+            definition.item,
+            if value { Some(definition.values[0].0.clone()) } else { definition.false_value.clone() },
+        );
+        let Some(source) = source else {
+            return self.refuse(node.span(), format!("`{}` has no FALSE value", node.text()));
+        };
         let place = self.modified(item, node)?;
         if place.count.is_some() || place.part.is_some() {
             return self.move_to(source, self.receiving(place));
@@ -50,7 +61,9 @@ impl Checker<'_> {
     pub(super) fn set_switches(&mut self, node: &Node<'_>) -> Option<Block> {
         let settings = self.each(&node.children, |this, setting| {
             this.each(&setting.children, |this, name| match this.resolve(name)? {
-                Named::Device(Device::Switch(number)) => Some(this.statement(Action::SetSwitch(number, setting.has("ON")))),
+                Named::Device(Device::Switch(number)) => {
+                    Some(this.statement(Action::SetSwitch(number, setting.has("ON"))))
+                }
                 _ => this.refuse(name.span(), format!("`{}` is not a switch", name.text())),
             })
         });
@@ -61,7 +74,11 @@ impl Checker<'_> {
     fn based_record(&mut self, node: &Node<'_>) -> Option<ItemId> {
         let item = self.item(node.first())?;
         let is_based = self.model[item].parent.is_none() && self.model[item].section == Section::Linkage;
-        self.require(is_based, node.span(), format!("`{}` is not a LINKAGE or BASED item at level 01 or 77", node.text()))?;
+        self.require(
+            is_based,
+            node.span(),
+            format!("`{}` is not a LINKAGE or BASED item at level 01 or 77", node.text()),
+        )?;
         let area = self.model.area_of(item);
         if self.model[area].owner != self.program {
             return self.unsupported(node, "changing the address of another program's GLOBAL item");
@@ -71,7 +88,11 @@ impl Checker<'_> {
 
     fn set_address(&mut self, node: &Node<'_>, pointer: Expr) -> Option<Statement> {
         let record = self.based_record(node)?;
-        self.require(self.model.class_of(&pointer) == Class::Pointer, self.span, "an address can only be set to a pointer")?;
+        self.require(
+            self.model.class_of(&pointer) == Class::Pointer,
+            self.span,
+            "an address can only be set to a pointer",
+        )?;
         Some(self.statement(Action::SetAddress { record, pointer }))
     }
 
@@ -79,7 +100,8 @@ impl Checker<'_> {
         let pointer = self.optional(node, Rule::returning, |this, phrase| this.place(phrase.first()))?;
         let Some(size) = node.child(Rule::arithmetic) else {
             let record = self.based_record(node.first())?;
-            let store = pointer.map_or(Some(None), |pointer| self.move_to(Expr::AddressOf(Place::of(record)), pointer).map(Some))?;
+            let store = pointer
+                .map_or(Some(None), |pointer| self.move_to(Expr::AddressOf(Place::of(record)), pointer).map(Some))?;
             return Some(self.just(Action::Allocate(record)).into_iter().chain(store).collect());
         };
         let Some(pointer) = pointer else { return self.refuse(node.span(), "ALLOCATE of characters needs RETURNING") };
@@ -94,7 +116,9 @@ impl Checker<'_> {
     pub(super) fn free(&mut self, node: &Node<'_>) -> Option<Block> {
         let blocks = self.each(&node.children, |this, operand| {
             let (pointer, clear) = match this.operand(operand)? {
-                Expr::Field(place) if this.model.class_of_place(&place) == Class::Pointer => (Expr::Field(place.clone()), this.move_to(Expr::Null, place)?),
+                Expr::Field(place) if this.model.class_of_place(&place) == Class::Pointer => {
+                    (Expr::Field(place.clone()), this.move_to(Expr::Null, place)?)
+                }
                 _ => {
                     let name = if operand.rule == Rule::address_of { operand.first() } else { operand };
                     (Expr::AddressOf(Place::of(this.based_record(name)?)), this.set_address(name, Expr::Null)?)

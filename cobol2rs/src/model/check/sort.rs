@@ -8,12 +8,21 @@ use crate::syntax::{Node, Rule};
 impl Checker<'_> {
     pub(super) fn sort_file(&mut self, name: &Node<'_>) -> Option<FileId> {
         let file = self.file(name)?;
-        self.require(self.model[file].organization == Organization::Sort, name.span(), format!("`{}` is not a sort file", name.text()))?;
+        self.require(
+            self.model[file].organization == Organization::Sort,
+            name.span(),
+            format!("`{}` is not a sort file", name.text()),
+        )?;
         self.model[file].records.first().map(|_| file)
     }
 
     /// The keys that `node` lists, each with whether it ascends. A phrase with no name stands for `whole`.
-    fn sort_keys(&mut self, node: &Node<'_>, whole: ItemId, mut key: impl FnMut(&mut Self, &Node<'_>) -> Option<ItemId>) -> Option<Vec<(ItemId, bool)>> {
+    fn sort_keys(
+        &mut self,
+        node: &Node<'_>,
+        whole: ItemId,
+        mut key: impl FnMut(&mut Self, &Node<'_>) -> Option<ItemId>,
+    ) -> Option<Vec<(ItemId, bool)>> {
         let lists = self.each(node.all(Rule::sort_keys), |this, phrase| {
             let mut items = this.each(phrase.all(Rule::qualified_name), &mut key)?;
             items.extend(items.is_empty().then_some(whole));
@@ -23,7 +32,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn sort(&mut self, node: &Node<'_>) -> Option<Block> {
-        let alphabet = self.optional(node, Rule::collating_sequence, |this, it| this.alphabet(it.first()))?.unwrap_or(self.scope().collation);
+        let alphabet = self
+            .optional(node, Rule::collating_sequence, |this, it| this.alphabet(it.first()))?
+            .unwrap_or(self.scope().collation);
         let name = node.first().first();
         if let Named::Item(table) = self.resolve(name)? {
             return self.sort_table(node, table, alphabet);
@@ -33,7 +44,9 @@ impl Checker<'_> {
         self.require(!keys.is_empty(), node.span(), format!("{} needs a key", node.word()))?;
         let mut block = self.just(Action::BeginSort { file, keys, alphabet });
         match (node.child(Rule::input_procedure), node.child(Rule::using_files)) {
-            (Some(procedure), _) if node.has("SORT") => block.extend(self.range(procedure.first()).map(|range| self.perform_range(range))?),
+            (Some(procedure), _) if node.has("SORT") => {
+                block.extend(self.range(procedure.first()).map(|range| self.perform_range(range))?)
+            }
             (_, Some(using)) => {
                 let inputs = self.each(&using.children, Self::data_file)?;
                 block.extend(inputs.into_iter().map(|input| self.transfer(file, input, Operation::TakeFrom(input))));
@@ -59,9 +72,15 @@ impl Checker<'_> {
 
     fn sort_table(&mut self, node: &Node<'_>, table: ItemId, alphabet: Option<AlphabetId>) -> Option<Block> {
         let name = node.first();
-        let Some(occurs) = self.model[table].occurs.clone() else { return self.refuse(name.span(), format!("`{}` is neither a sort file nor a table", name.text())) };
+        let Some(occurs) = self.model[table].occurs.clone() else {
+            return self.refuse(name.span(), format!("`{}` is neither a sort file nor a table", name.text()));
+        };
         let for_files = [Rule::input_procedure, Rule::using_files, Rule::output_procedure, Rule::giving_files];
-        self.require(node.has("SORT") && for_files.iter().all(|&rule| node.child(rule).is_none()), node.span(), "a table is sorted in place, with no input or output")?;
+        self.require(
+            node.has("SORT") && for_files.iter().all(|&rule| node.child(rule).is_none()),
+            node.span(),
+            "a table is sorted in place, with no input or output",
+        )?;
         let depth = self.model.tables_of(table).len();
         let mut keys = self.sort_keys(node, table, |this, name| {
             let key = this.item_within(name, &[table], "the table")?;

@@ -12,7 +12,9 @@ pub(super) fn system_device(word: &str) -> Option<Device> {
     let numbered = |prefix: &str| word.strip_prefix(prefix).and_then(|number| number.parse::<u32>().ok());
     let switch = ["SWITCH-", "SW-", "UPSI-"].into_iter().find_map(numbered).filter(|&number| number <= 36);
     Some(match word {
-        "SYSIN" | "SYSIPT" | "STDIN" | "SYSOUT" | "SYSLIST" | "SYSLST" | "STDOUT" | "CONSOLE" | "PRINTER" | "PRINT" => Device::Console,
+        "SYSIN" | "SYSIPT" | "STDIN" | "SYSOUT" | "SYSLIST" | "SYSLST" | "STDOUT" | "CONSOLE" | "PRINTER" | "PRINT" => {
+            Device::Console
+        }
         "SYSERR" | "STDERR" => Device::ErrorStream,
         "FORMFEED" | "TOP" => Device::Page,
         "CSP" => Device::NoSpacing,
@@ -29,7 +31,9 @@ pub(super) fn system_device(word: &str) -> Option<Device> {
 impl Checker<'_> {
     pub(super) fn configuration(&mut self, entries: &[&Entry<'_>]) {
         let nodes = || entries.iter().map(|entry| &entry.node);
-        for node in nodes().filter(|node| node.rule == Rule::alphabet).chain(nodes().filter(|node| node.rule != Rule::alphabet)) {
+        for node in
+            nodes().filter(|node| node.rule == Rule::alphabet).chain(nodes().filter(|node| node.rule != Rule::alphabet))
+        {
             if self.special_name(node).is_none() {
                 node.all(Rule::name).for_each(|name| self.lose(name.word()));
             }
@@ -75,7 +79,8 @@ impl Checker<'_> {
             None => {
                 let places = self.each(node.all(Rule::character_range), Self::alphabet_places)?.concat();
                 let mut seen = [false; 256];
-                let repeats = places.iter().flatten().any(|&code| std::mem::replace(&mut seen[usize::from(code)], true));
+                let repeats =
+                    places.iter().flatten().any(|&code| std::mem::replace(&mut seen[usize::from(code)], true));
                 self.require(!repeats, node.span(), format!("the alphabet `{name}` lists a character twice"))?;
                 Some(Order::Listed(places))
             }
@@ -186,7 +191,8 @@ impl Checker<'_> {
             None => node.word(),
         };
         let Some(device) = system_device(&system_name).filter(|_| node.child(Rule::text).is_none()) else {
-            let known = ["CRT", "CURSOR", "LOCALE", "CALL-CONVENTION", "SWITCH", "SYSPCH", "SYSPUNCH"].contains(&&*node.word());
+            let known =
+                ["CRT", "CURSOR", "LOCALE", "CALL-CONVENTION", "SWITCH", "SYSPCH", "SYSPUNCH"].contains(&&*node.word());
             let problem = if known { "is not supported yet" } else { "is not the name of a device or a switch" };
             return self.refuse(node.first().span(), format!("`{}` {problem}", node.text()));
         };
@@ -194,7 +200,9 @@ impl Checker<'_> {
             self.define(name.word(), Named::Device(device));
         }
         for status in node.all(Rule::switch_status) {
-            let Device::Switch(number) = device else { return self.refuse(status.span(), "only a switch has ON and OFF") };
+            let Device::Switch(number) = device else {
+                return self.refuse(status.span(), "only a switch has ON and OFF");
+            };
             self.define(status.first().word(), Named::SwitchStatus(number, status.has("ON")));
         }
         Some(())

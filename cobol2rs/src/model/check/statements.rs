@@ -26,7 +26,10 @@ impl Checker<'_> {
 
     /// The statements of a phrase, if there is one and it has any.
     pub(super) fn body(&mut self, phrase: Option<&Node<'_>>) -> Block {
-        phrase.and_then(|phrase| phrase.child(Rule::statements)).map(|statements| self.block(statements)).unwrap_or_default()
+        phrase
+            .and_then(|phrase| phrase.child(Rule::statements))
+            .map(|statements| self.block(statements))
+            .unwrap_or_default()
     }
 
     /// A phrase such as ON SIZE ERROR with its opposite, if the statement has either.

@@ -23,25 +23,46 @@ impl Checker<'_> {
         let parts = self.each(node.all(Rule::string_part), |this, part| {
             let delimiter = part.child(Rule::delimited_by).and_then(|phrase| phrase.children.first());
             let delimiter = delimiter.map_or(Some(None), |delimiter| this.text_operand(delimiter).map(Some))?;
-            Some(this.each(part.operands(), Self::text_operand)?.into_iter().map(|value| (value, delimiter.clone())).collect::<Vec<_>>())
+            Some(
+                this.each(part.operands(), Self::text_operand)?
+                    .into_iter()
+                    .map(|value| (value, delimiter.clone()))
+                    .collect::<Vec<_>>(),
+            )
         });
         let target = self.character_place(node.child(Rule::identifier)?).map(|place| self.receiving(place));
         let pointer = self.phrase_counter(node, Rule::pointer)?;
-        Some(self.just(Action::String(Box::new(Stringing { parts: parts?.concat(), target: target?, pointer, overflow }))))
+        Some(self.just(Action::String(Box::new(Stringing {
+            parts: parts?.concat(),
+            target: target?,
+            pointer,
+            overflow,
+        }))))
     }
 
     pub(super) fn unstring(&mut self, node: &Node<'_>) -> Option<Block> {
         let overflow = self.branches(node, Rule::overflow, Rule::not_overflow);
         let source = self.text_operand(node.first());
-        let delimiters = self.each(node.all(Rule::delimiter), |this, it| Some((this.text_operand(it.first())?, it.has("ALL"))))?;
-        let pieces = self.each(node.all(Rule::unstring_target), |this, target| this.piece(target, delimiters.is_empty()))?;
-        let (pointer, tally) = (self.phrase_counter(node, Rule::pointer)?, self.phrase_counter(node, Rule::tallying_in)?);
-        Some(self.just(Action::Unstring(Box::new(Unstringing { source: source?, delimiters, pieces, pointer, tally, overflow }))))
+        let delimiters =
+            self.each(node.all(Rule::delimiter), |this, it| Some((this.text_operand(it.first())?, it.has("ALL"))))?;
+        let pieces =
+            self.each(node.all(Rule::unstring_target), |this, target| this.piece(target, delimiters.is_empty()))?;
+        let (pointer, tally) =
+            (self.phrase_counter(node, Rule::pointer)?, self.phrase_counter(node, Rule::tallying_in)?);
+        Some(self.just(Action::Unstring(Box::new(Unstringing {
+            source: source?,
+            delimiters,
+            pieces,
+            pointer,
+            tally,
+            overflow,
+        }))))
     }
 
     fn piece(&mut self, node: &Node<'_>, by_length: bool) -> Option<(Block, Option<Expr>)> {
         let target = self.target(node.first())?;
-        let has_separate_sign = self.model[target.item].description().is_some_and(|it| it.sign.separate) && target.part.is_none();
+        let has_separate_sign =
+            self.model[target.item].description().is_some_and(|it| it.sign.separate) && target.part.is_none();
         let length = match Expr::Field(target.clone()) {
             _ if has_separate_sign => Expr::integer(self.model[target.item].size - 1),
             field => Expr::Length(Box::new(self.bytes(field))),
@@ -50,7 +71,9 @@ impl Checker<'_> {
         if let Some(target) = self.optional(node, Rule::delimiter_in, |this, phrase| this.target(phrase.first()))? {
             block.push(self.move_to(Expr::Piece(PiecePart::Delimiter), target)?);
         }
-        block.extend(self.phrase_counter(node, Rule::count_in)?.map(|count| self.assign(&count, Expr::Piece(PiecePart::Length))));
+        block.extend(
+            self.phrase_counter(node, Rule::count_in)?.map(|count| self.assign(&count, Expr::Piece(PiecePart::Length))),
+        );
         Some((block, by_length.then_some(length)))
     }
 
@@ -64,7 +87,12 @@ impl Checker<'_> {
             };
             let counts = self.each(node.all(Rule::tally), |this, tally| {
                 let counter = this.counter(tally.first())?;
-                Some(this.scans(&tally.children[1..], false)?.into_iter().map(|scan| (counter.clone(), scan)).collect::<Vec<_>>())
+                Some(
+                    this.scans(&tally.children[1..], false)?
+                        .into_iter()
+                        .map(|scan| (counter.clone(), scan))
+                        .collect::<Vec<_>>(),
+                )
             })?;
             block.push(self.statement(Action::Tally { subject, counts: counts.concat() }));
         }
@@ -115,10 +143,16 @@ impl Checker<'_> {
                 };
                 continue;
             }
-            let mut scan = self.limits(phrase, if phrase.rule == Rule::characters { ScanKind::Characters } else { kind })?;
-            scan.pattern = phrase.operands().next().map_or(Some(None), |pattern| self.text_operand(pattern).map(Some))?;
+            let mut scan =
+                self.limits(phrase, if phrase.rule == Rule::characters { ScanKind::Characters } else { kind })?;
+            scan.pattern =
+                phrase.operands().next().map_or(Some(None), |pattern| self.text_operand(pattern).map(Some))?;
             scan.replacement = self.optional(phrase, Rule::replaced_by, |this, by| this.text_operand(by.first()))?;
-            self.require(scan.replacement.is_some() == replacing, phrase.span(), "each phrase of REPLACING, and none of TALLYING, has BY")?;
+            self.require(
+                scan.replacement.is_some() == replacing,
+                phrase.span(),
+                "each phrase of REPLACING, and none of TALLYING, has BY",
+            )?;
             if let (Some(from), Some(to)) = (&scan.pattern, &scan.replacement) {
                 self.require_same_length(from, to, phrase.span())?;
             }

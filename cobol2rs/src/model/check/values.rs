@@ -72,7 +72,11 @@ impl Checker<'_> {
             (None, None) => return self.refuse(entry.span(), "level 78 needs a VALUE"),
         };
         let is_new = !self.meanings(&[name.word()]).iter().any(|named| matches!(named, Named::Constant(_)));
-        self.require(is_new || self.model[self.program].parent.is_some(), name.span(), format!("there is already a constant `{}`", name.text()))?;
+        self.require(
+            is_new || self.model[self.program].parent.is_some(),
+            name.span(),
+            format!("there is already a constant `{}`", name.text()),
+        )?;
         self.define(name.word(), Named::Constant(value));
         Some(())
     }
@@ -92,13 +96,19 @@ impl Checker<'_> {
         let takes_numbers = matches!(class, Class::Elementary(Category::Numeric | Category::NumericEdited));
         Some(match value {
             Expr::Null if class == Class::Pointer => Expr::integer(0),
-            _ if class == Class::Pointer => return self.refuse(clause.span(), "the VALUE of a pointer can only be NULL"),
+            _ if class == Class::Pointer => {
+                return self.refuse(clause.span(), "the VALUE of a pointer can only be NULL");
+            }
             Expr::Zero if takes_numbers => Expr::integer(0),
             Expr::Zero => Expr::All(vec![b'0']),
             Expr::Null => Expr::All(vec![0]),
             Expr::Number(number) if takes_numbers => {
                 let description = description?;
-                self.require(number.units >= 0 || description.picture.signed, clause.span(), "a negative VALUE needs a PICTURE with a sign")?;
+                self.require(
+                    number.units >= 0 || description.picture.signed,
+                    clause.span(),
+                    "a negative VALUE needs a PICTURE with a sign",
+                )?;
                 self.warn_if_cut(number, item, clause);
                 value
             }
@@ -108,7 +118,10 @@ impl Checker<'_> {
             }
             Expr::Text(text) => {
                 if description.is_some_and(|it| text.len() > it.size() as usize) {
-                    self.warn(clause.span(), format!("this VALUE is longer than `{}`, and is cut", self.model[item].label()));
+                    self.warn(
+                        clause.span(),
+                        format!("this VALUE is longer than `{}`, and is cut", self.model[item].label()),
+                    );
                 }
                 Expr::Text(text)
             }
@@ -118,8 +131,12 @@ impl Checker<'_> {
 
     pub(super) fn warn_if_cut(&mut self, number: Decimal, item: ItemId, node: &Node<'_>) {
         let Some(description) = self.model[item].description() else { return };
-        let by_picture = matches!(description.usage, Usage::Display | Usage::Packed | Usage::PackedUnsigned | Usage::Binary { truncated: true, .. });
-        let digits = number.units.unsigned_abs().checked_ilog10().map(|log| i64::from(log) + 1 - i64::from(number.scale));
+        let by_picture = matches!(
+            description.usage,
+            Usage::Display | Usage::Packed | Usage::PackedUnsigned | Usage::Binary { truncated: true, .. }
+        );
+        let digits =
+            number.units.unsigned_abs().checked_ilog10().map(|log| i64::from(log) + 1 - i64::from(number.scale));
         if by_picture && digits > Some(i64::from(description.picture.digits) - i64::from(description.picture.scale)) {
             self.warn(node.span(), format!("{number} is too large for `{}`, and is cut", self.model[item].label()));
         }
@@ -134,7 +151,16 @@ impl Checker<'_> {
         let false_value = self.optional(entry, Rule::false_value, |this, clause| this.constant(clause.first()))?;
         let id = ConditionId(self.model.conditions.len());
         let (comments, test) = (self.comments.of(entry), Condition::Constant(false));
-        let condition = ConditionName { name: name.word(), span: entry.span(), comments, item, values, false_value, test, setters: [None, None] };
+        let condition = ConditionName {
+            name: name.word(),
+            span: entry.span(),
+            comments,
+            item,
+            values,
+            false_value,
+            test,
+            setters: [None, None],
+        };
         self.model.conditions.push(condition);
         self.model[item].conditions.push(id);
         self.define(name.word(), Named::Condition(id));
