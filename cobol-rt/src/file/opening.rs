@@ -87,20 +87,17 @@ pub(super) fn lock(storage: &dyn Storage, lock: Lock) -> Attempt<()> {
 impl File {
     /// `OPEN`. The assigned name may be padded with spaces, and is looked up in the environment before it is a path.
     pub fn open(&self, host: &mut impl Host, mode: Mode, assigned: impl AsRef<[u8]>) -> Outcome {
-        self.connect(host, mode, |host| {
-            let target = self.find(host, assigned.as_ref())?;
-            let description = &self.state().description;
-            let rules = LineRules::of(host);
-            let is_optional = description.is_optional
-                && (!description.is_cobol74 || (mode == Mode::Input && has_no_keys(description)));
-            match attach(description, &target, mode, mode == Mode::Output, rules) {
-                Ok(open) => Ok((open, Status::SUCCESS)),
-                Err(failure) if failure.status != Status::NOT_FOUND => Err(failure),
-                Err(failure) if mode == Mode::Output => Err(no_folder(failure)),
-                Err(failure) if !is_optional => Err(failure),
-                Err(_) if mode == Mode::Input => Ok((Open::new(mode, Box::new(Absent), None), Status::ABSENT)),
-                Err(_) => Ok((attach(description, &target, mode, true, rules).map_err(no_folder)?, Status::ABSENT)),
+        self.connect(host, mode, |host| self.open_assigned(host, mode, assigned.as_ref()))
+    }
+
+    /// `OPEN INPUT ... REVERSED`, of a sequential file with records of one length: READ gives the last one first.
+    pub fn open_reversed(&self, host: &mut impl Host, assigned: impl AsRef<[u8]>) -> Outcome {
+        self.connect(host, Mode::Input, |host| {
+            let (mut open, status) = self.open_assigned(host, Mode::Input, assigned.as_ref())?;
+            if status != Status::ABSENT {
+                open.records.reverse()?;
             }
+            Ok((open, status))
         })
     }
 
@@ -126,6 +123,22 @@ impl File {
             Ok(Status::SUCCESS)
         });
         self.state().conclude(attempt)
+    }
+
+    fn open_assigned(&self, host: &mut impl Host, mode: Mode, assigned: &[u8]) -> Attempt<(Open, Status)> {
+        let target = self.find(host, assigned)?;
+        let description = &self.state().description;
+        let rules = LineRules::of(host);
+        let is_optional =
+            description.is_optional && (!description.is_cobol74 || (mode == Mode::Input && has_no_keys(description)));
+        match attach(description, &target, mode, mode == Mode::Output, rules) {
+            Ok(open) => Ok((open, Status::SUCCESS)),
+            Err(failure) if failure.status != Status::NOT_FOUND => Err(failure),
+            Err(failure) if mode == Mode::Output => Err(no_folder(failure)),
+            Err(failure) if !is_optional => Err(failure),
+            Err(_) if mode == Mode::Input => Ok((Open::new(mode, Box::new(Absent), None), Status::ABSENT)),
+            Err(_) => Ok((attach(description, &target, mode, true, rules).map_err(no_folder)?, Status::ABSENT)),
+        }
     }
 
     fn find(&self, host: &impl Host, assigned: &[u8]) -> Attempt<Target> {

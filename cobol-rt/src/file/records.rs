@@ -14,6 +14,11 @@ use super::{Relation, Status};
 pub(super) trait Records: Send {
     fn read(&mut self, area: &mut [u8], direction: Direction) -> Attempt<Found>;
 
+    /// Makes `read` give the records from the last to the first.
+    fn reverse(&mut self) -> Attempt<()> {
+        Err(Status::UNAVAILABLE.into())
+    }
+
     fn read_by_key(&mut self, _area: &mut [u8], _key: Range<usize>) -> Attempt<Found> {
         Err(Status::UNAVAILABLE.into())
     }

@@ -160,3 +160,12 @@ fn the_console_is_neither_read_ahead_nor_written_late() {
     assert_eq!(*run.console.0.lock().unwrap(), b"cd\n");
     check_reads(&file, &["00 cd  ", "10 ...."]);
 }
+
+#[test]
+fn a_reversed_file_is_read_from_its_last_record() {
+    let (mut run, file) = (Run::holding(b"abcdefghij"), File::sequential("F", 4));
+    check(file.open_reversed(&mut run, "a"), "00");
+    check_reads(&file, &["04 ij..", "00 efgh", "00 abcd", "10 ....", "46 ...."]);
+    check(file.close(), "00");
+    check(File::sequential("F", 4).varying_from(2).open_reversed(&mut run, "a"), "91");
+}

@@ -21,6 +21,8 @@ const HEADER: usize = 4;
 #[derive(Clone, Copy)]
 enum Layout {
     Fixed,
+    /// Fixed, and read from the end.
+    Reversed,
     Variable,
     Lines(LineRules),
 }
@@ -69,6 +71,15 @@ impl Sequential {
         Ok(found)
     }
 
+    fn read_reversed(&mut self, area: &mut [u8]) -> Attempt<Found> {
+        let last_byte = self.offset.checked_sub(1).ok_or(Status::AT_END)?;
+        let start = last_byte - last_byte % self.lengths.most.max(1) as u64;
+        self.offset = start;
+        let found = self.read_fixed(area);
+        self.offset = start;
+        found
+    }
+
     fn read_variable(&mut self, area: &mut [u8]) -> Attempt<Found> {
         let length = match *self.buffer.read(self.offset, HEADER)? {
             [] => return Err(Status::AT_END.into()),
@@ -109,7 +120,7 @@ impl Sequential {
     #[inline]
     fn put(&mut self, before: Feed, record: &[u8], after: Feed) -> Attempt {
         let (header, length) = match self.layout {
-            Layout::Fixed => (0, self.lengths.most),
+            Layout::Fixed | Layout::Reversed => (0, self.lengths.most),
             Layout::Variable => (HEADER, record.len()),
             Layout::Lines(_) => (0, record.len()),
         };
@@ -131,7 +142,7 @@ impl Sequential {
     fn text<'a>(&self, record: &'a [u8]) -> Attempt<&'a [u8]> {
         match self.layout {
             Layout::Lines(rules) => rules.line(record),
-            Layout::Fixed | Layout::Variable => Ok(record),
+            Layout::Fixed | Layout::Reversed | Layout::Variable => Ok(record),
         }
     }
 }
@@ -141,6 +152,7 @@ impl Records for Sequential {
         let found = match self.layout {
             _ if direction == Direction::Backward => Err(Status::UNAVAILABLE.into()),
             Layout::Fixed => self.read_fixed(area),
+            Layout::Reversed => self.read_reversed(area),
             Layout::Variable => self.read_variable(area),
             Layout::Lines(rules) => self.read_line(area, rules),
         };
@@ -148,10 +160,18 @@ impl Records for Sequential {
         found
     }
 
+    fn reverse(&mut self) -> Attempt<()> {
+        let Layout::Fixed = self.layout else {
+            return Err(Failure::because(Status::UNAVAILABLE, "only records of one length can be read in reverse"));
+        };
+        (self.layout, self.offset) = (Layout::Reversed, self.buffer.size()?);
+        Ok(())
+    }
+
     fn write(&mut self, record: &[u8], _: Option<i64>) -> Attempt {
         match self.layout {
             Layout::Lines(_) => self.print(record, Advancing::Before(Advance::Lines(1))),
-            Layout::Fixed | Layout::Variable => self.put(Feed::NONE, record, Feed::NONE),
+            Layout::Fixed | Layout::Reversed | Layout::Variable => self.put(Feed::NONE, record, Feed::NONE),
         }
     }
 
@@ -166,7 +186,7 @@ impl Records for Sequential {
         let record = self.text(record)?;
         let room = (self.current.end - self.current.start) as usize;
         let fits = match self.layout {
-            Layout::Fixed => room == self.lengths.most,
+            Layout::Fixed | Layout::Reversed => room == self.lengths.most,
             Layout::Variable => room == record.len(),
             Layout::Lines(_) => room >= record.len(),
         };
