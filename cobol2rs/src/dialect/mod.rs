@@ -47,6 +47,14 @@ pub enum Standard {
     Cobol85,
 }
 
+/// Whose rules place the lines of a report on its pages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ReportLayout {
+    Standard,
+    /// A page that runs out is a line short, TERMINATE loses count of a line, and more: the book lists it all.
+    GnuCobol,
+}
+
 /// The rules of one translation: a dialect's, changed by `--set`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Profile {
@@ -60,6 +68,7 @@ pub struct Profile {
     pub debug_lines: bool,
     /// Whether comparisons use EBCDIC order where the program names no collating sequence.
     pub ebcdic_order: bool,
+    pub report_layout: ReportLayout,
     pub checks: Checks,
     /// Whether loops look at the deadline that a host can set.
     pub deadline: bool,

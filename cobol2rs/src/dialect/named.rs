@@ -1,7 +1,7 @@
 //! The dialects that `--dialect` names.
 
 use super::reserved::{COBOL_74, COBOL_85, COMMON_EXTENSIONS, GNUCOBOL_EXTENSIONS, IBM_EXTENSIONS};
-use super::{BinarySize, Checks, ControlFlow, Profile, ReservedWords, Standard, StorageForm};
+use super::{BinarySize, Checks, ControlFlow, Profile, ReportLayout, ReservedWords, Standard, StorageForm};
 
 const DIALECTS: &str = "gnucobol, cobol85, cobol74, ibm";
 
@@ -15,6 +15,7 @@ impl Default for Profile {
             binary_truncate: true,
             debug_lines: false,
             ebcdic_order: false,
+            report_layout: ReportLayout::GnuCobol,
             checks: Checks::Ranges,
             deadline: false,
             storage: StorageForm::Auto,
@@ -44,6 +45,7 @@ impl Profile {
             }
             "ibm" => Ok(Self {
                 binary_size: BinarySize::Halfwords,
+                report_layout: ReportLayout::Standard,
                 reserved: ReservedWords::from_lists(&[COBOL_74, COBOL_85, COMMON_EXTENSIONS, IBM_EXTENSIONS]),
                 ..base
             }),

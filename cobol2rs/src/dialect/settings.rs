@@ -1,6 +1,6 @@
 //! The rules that `--set NAME=VALUE` changes.
 
-use super::{BinarySize, Checks, ControlFlow, Profile, StorageForm};
+use super::{BinarySize, Checks, ControlFlow, Profile, ReportLayout, StorageForm};
 
 /// A setting's name, and each of its values with what that does.
 type Setting = (&'static str, &'static [(&'static str, fn(&mut Profile))]);
@@ -29,6 +29,13 @@ const SETTINGS: &[Setting] = &[
     (
         "collating-sequence",
         &[("ascii", |profile| profile.ebcdic_order = false), ("ebcdic", |profile| profile.ebcdic_order = true)],
+    ),
+    (
+        "report-layout",
+        &[
+            ("gnucobol", |profile| profile.report_layout = ReportLayout::GnuCobol),
+            ("standard", |profile| profile.report_layout = ReportLayout::Standard),
+        ],
     ),
     (
         "checks",

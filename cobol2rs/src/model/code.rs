@@ -1,8 +1,8 @@
 //! Statements, as few and as plain as will say all that COBOL's do.
 
 use super::{
-    AlphabetId, Comparison, Condition, ConditionId, Expr, FileId, ItemId, Local, ParagraphId, Place, ProgramId, Range,
-    Relation, Service,
+    AlphabetId, Communication, Comparison, Condition, ConditionId, Expr, FileId, ItemId, Local, ParagraphId, Place,
+    ProgramId, Range, Relation, Service,
 };
 use crate::source::{Comment, Span};
 
@@ -130,6 +130,7 @@ pub enum Action {
         alphabet: Option<AlphabetId>,
     },
     SetLinage(FileId),
+    Communicate(Box<Communication>),
 }
 
 /// How a MOVE stores.

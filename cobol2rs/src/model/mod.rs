@@ -5,6 +5,7 @@
 
 mod check;
 mod code;
+mod communication;
 mod data;
 mod expression;
 pub mod intrinsics;
@@ -13,6 +14,7 @@ mod walk;
 
 pub use check::{Source, check};
 pub use code::*;
+pub use communication::*;
 pub use data::*;
 pub use expression::*;
 pub use program::*;

@@ -1,8 +1,8 @@
 //! Going through statements and expressions.
 
 use super::{
-    Action, Argument, Block, Branches, Callee, Condition, Expr, LoopHead, Operation, Part, Passed, Place, Scan,
-    Statement,
+    Action, Argument, Block, Branches, Callee, Communication, Condition, Ending, Exchange, Expr, LoopHead, Operation,
+    Part, Passed, Place, Scan, Statement,
 };
 
 impl Part {
@@ -121,6 +121,24 @@ impl<'a> Parts<'a> {
         }
     }
 
+    fn communication(&mut self, communication: &'a Communication) {
+        self.places.push(&communication.area);
+        match &communication.exchange {
+            Exchange::Start | Exchange::Count | Exchange::Purge => {}
+            Exchange::Switch { key, .. } => self.values.extend(key),
+            Exchange::Send { text, ending, advancing } => {
+                self.values.extend(advancing.iter().flat_map(|advancing| &advancing.lines).chain([text]));
+                if let Ending::Digit(digit) = ending {
+                    self.values.push(digit);
+                }
+            }
+            Exchange::Receive { room, found, .. } => {
+                self.values.push(room);
+                self.branches([found]);
+            }
+        }
+    }
+
     /// Visits every expression, at any depth.
     pub fn walk(&self, visit: &mut impl FnMut(&'a Expr)) {
         let operands = self.places.iter().flat_map(|place| place.operands());
@@ -234,6 +252,7 @@ impl Statement {
                 parts.places.push(table);
                 parts.values.push(count);
             }
+            Action::Communicate(communication) => parts.communication(communication),
             Action::Comments(_)
             | Action::Leave(_)
             | Action::Perform(_)

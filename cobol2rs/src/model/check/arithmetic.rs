@@ -156,6 +156,10 @@ impl Checker<'_> {
     /// `target` becomes itself combined with `amount`.
     pub(super) fn update(&self, target: &Place, operator: Operator, amount: Expr) -> Statement {
         let value = Expr::binary(Expr::Field(target.clone()), operator, amount);
+        self.compute(target, value)
+    }
+
+    pub(super) fn compute(&self, target: &Place, value: Expr) -> Statement {
         self.statement(Action::Arithmetic {
             stores: vec![Store { target: target.clone(), value, rounding: Rounding::Truncation }],
             size_error: None,

@@ -111,7 +111,7 @@ impl Checker<'_> {
     pub(super) fn accept(&mut self, node: &Node<'_>) -> Option<Block> {
         self.refuse_screen(node)?;
         if node.has("COUNT") {
-            return self.unsupported(node, "ACCEPT MESSAGE COUNT");
+            return self.accept_count(node);
         }
         let target = self.target(node.first())?;
         let (service, arguments) = node

@@ -1,6 +1,7 @@
 //! IF, EVALUATE, PERFORM, and the ways out.
 
 use super::Checker;
+use super::debugging::Cause;
 use crate::dialect::Standard;
 use crate::model::{Action, Block, Condition, Expr, Label, LoopHead, Operator, Place, Service};
 use crate::syntax::{Node, Rule};
@@ -103,7 +104,7 @@ impl Checker<'_> {
     pub(super) fn perform(&mut self, node: &Node<'_>) -> Option<Block> {
         let label = self.label("perform");
         let body = if let Some(range) = node.child(Rule::procedure_range) {
-            self.range(range).map(|range| self.perform_range(range))
+            self.range(range).map(|range| self.perform_for(range, Cause::Perform))
         } else {
             let cycle = self.label("cycle");
             self.procedure.loops.push((label, cycle));

@@ -280,7 +280,13 @@ impl Checker<'_> {
         let mut areas: Vec<ItemId> = first_records.map(|&record| self.model.area_of(record)).collect();
         areas.sort();
         areas.dedup();
-        let Some((&base, others)) = areas.split_first() else { return };
+        if let Some((&base, others)) = areas.split_first() {
+            self.join_areas(base, others);
+        }
+    }
+
+    /// Makes other records, and those that redefine them, redefine `base`.
+    pub(super) fn join_areas(&mut self, base: ItemId, others: &[ItemId]) {
         for &other in others {
             let moved = [vec![other], std::mem::take(&mut self.model[other].overlays)].concat();
             moved.iter().for_each(|&record| self.model[record].redefines = Some(base));

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::conditions::relation_of;
+use super::debugging::Cause;
 use super::scope::{Device, Named, Trigger};
 use crate::model::{
     Access, Action, Advancing, Block, Branches, Class, Closing, Condition, Expected, Expr, FileFact, FileId, Io,
@@ -31,7 +32,7 @@ impl Checker<'_> {
             applying.sort_by_key(|handler| handler.trigger != Trigger::File(file));
             for handler in applying {
                 let run = if program == self.program {
-                    self.perform_range(handler.range)
+                    self.perform_for(handler.range, Cause::Use)
                 } else {
                     self.just(Action::PerformIn(program, handler.range))
                 };

@@ -53,8 +53,7 @@ impl Checker<'_> {
                 (Part::Linkage, Rule::data_entry) => Some(Section::Linkage),
                 (_, Rule::data_entry) => Some(Section::Working),
                 (_, Rule::exec) => self.exec(node),
-                (Part::Communication, _) => self.unsupported(node, "the COMMUNICATION SECTION"),
-                (Part::Report, _) => self.unsupported(node, "the REPORT SECTION"),
+                (Part::Communication, Rule::communication_description) => continue,
                 _ => self.refuse(node.span(), format!("{} does not belong in this section", node.word())),
             };
             let levels = entries[index + 1..].iter().map(|entry| level_of(&entry.node));
@@ -297,7 +296,7 @@ impl Checker<'_> {
         }
     }
 
-    fn occurs(&mut self, table: ItemId, clause: &Node<'_>) -> Option<Occurs> {
+    pub(super) fn occurs(&mut self, table: ItemId, clause: &Node<'_>) -> Option<Occurs> {
         let counts =
             self.each(clause.children.iter().filter(|it| matches!(it.rule, Rule::number | Rule::name)), Self::count);
         let mut indexes = Vec::new();

@@ -5,11 +5,14 @@
 mod arithmetic;
 mod calls;
 mod comments;
+mod communication;
 mod conditions;
 mod console;
 mod control;
+mod debugging;
 mod files;
 mod functions;
+mod implicit;
 mod initialize;
 mod io;
 mod items;
@@ -18,6 +21,7 @@ mod moves;
 mod operands;
 mod pictures;
 mod procedure;
+mod report;
 mod scope;
 mod search;
 mod set;
@@ -113,12 +117,16 @@ impl Checker<'_> {
         self.model[self.program].comments = self.comments.until(heading);
         self.configuration(&within(Part::Computer, Part::Repository));
         let selects = within(Part::FileControl, Part::IoControl);
-        let data = within(Part::File, Part::Screen);
+        let data = within(Part::File, Part::Communication);
         self.declare_files(&selects);
         self.data_division(&data);
+        self.communication_section(&within(Part::Communication, Part::Communication));
         self.complete_files(&selects, &data);
         self.complete_conditions();
-        self.procedure_division(&within(Part::Procedure, Part::Procedure));
+        self.report_section(&within(Part::Report, Part::Report), &data);
+        let procedure = within(Part::Procedure, Part::Procedure);
+        let debugging_mode = self.scope().debugging_mode;
+        self.procedure_division(&if debugging_mode { procedure } else { debugging::without_debugging(&procedure) });
     }
 
     fn error(&mut self, span: Span, message: impl Into<String>) {

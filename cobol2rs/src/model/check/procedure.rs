@@ -30,9 +30,10 @@ pub(super) struct Context {
     priorities: HashMap<ParagraphId, u32>,
     /// The item that holds the priority of the running segment, if entering one can undo an ALTER.
     segment: Option<ItemId>,
+    pub debugging: super::debugging::Debugging,
 }
 
-fn mentions(entries: &[&Entry<'_>], first: &str, second: Option<&str>) -> bool {
+pub(super) fn mentions(entries: &[&Entry<'_>], first: &str, second: Option<&str>) -> bool {
     let is_there = |entry: &&Entry<'_>| {
         let words = entry.node.tokens;
         (0..words.len()).any(|at| {
@@ -67,15 +68,18 @@ impl Checker<'_> {
             match entry.node.rule {
                 Rule::procedure_header => self.parameters(&entry.node),
                 Rule::use_after_error => self.use_after_error(&entry.node, owner),
-                Rule::use_debugging | Rule::use_reporting => self.unsupported(&entry.node, "this kind of USE"),
+                Rule::use_reporting => self.use_before_reporting(&entry.node, owner, entries),
                 _ => None,
             };
         }
+        self.declare_debugging(entries, &owners);
+        self.lower_reports();
         let mut rest = entries;
         for run in owners.chunk_by(|a, b| a == b) {
             self.fill_paragraph(run[0], rest.split_off(..run.len()).unwrap_or_default());
         }
         self.complete_alterations();
+        self.watch_procedures();
         self.track_segments();
         let (first, prologue) = (self.model[self.program].main.first, std::mem::take(&mut self.scope_mut().prologue));
         self.paragraphs()[first].body.splice(..0, prologue);

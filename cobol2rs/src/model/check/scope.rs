@@ -6,7 +6,7 @@ use cobol_picture::Notation;
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
-use crate::model::{AlphabetId, Block, ConditionId, Expr, FileId, ItemId, Mode, Range};
+use crate::model::{AlphabetId, Block, ConditionId, Direction, Expr, FileId, ItemId, Mode, Range};
 use crate::syntax::Node;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +68,11 @@ pub(super) struct Scope {
     pub handlers: Vec<Handler>,
     /// What the program does each time that it is entered.
     pub prologue: Block,
+    /// WITH DEBUGGING MODE, here or in a program that contains this one.
+    pub debugging_mode: bool,
+    /// The record of each CD.
+    pub descriptions: Vec<(ItemId, Direction)>,
+    pub reports: Vec<super::report::Report>,
 }
 
 impl Scope {
@@ -75,6 +80,7 @@ impl Scope {
         let mut scope = Self { lost: lost.iter().cloned().collect(), ..Self::default() };
         if let Some(parent) = parent {
             (scope.notation, scope.collation) = (parent.notation, parent.collation);
+            scope.debugging_mode = parent.debugging_mode;
             scope.bare_functions.clone_from(&parent.bare_functions);
             scope.lost.extend(parent.lost.iter().cloned());
         }

@@ -1,6 +1,7 @@
 //! SORT and MERGE, of files and of tables.
 
 use super::Checker;
+use super::debugging::Cause;
 use super::scope::Named;
 use crate::model::{Action, AlphabetId, Block, Expr, FileId, Io, ItemId, Operation, Organization, Place, Statement};
 use crate::syntax::{Node, Rule};
@@ -45,7 +46,7 @@ impl Checker<'_> {
         let mut block = self.just(Action::BeginSort { file, keys, alphabet });
         match (node.child(Rule::input_procedure), node.child(Rule::using_files)) {
             (Some(procedure), _) if node.has("SORT") => {
-                block.extend(self.range(procedure.first()).map(|range| self.perform_range(range))?)
+                block.extend(self.range(procedure.first()).map(|range| self.perform_for(range, Cause::SortInput))?)
             }
             (_, Some(using)) => {
                 let inputs = self.each(&using.children, Self::data_file)?;
@@ -54,7 +55,10 @@ impl Checker<'_> {
             _ => return self.refuse(node.span(), "SORT needs USING or an INPUT PROCEDURE, and MERGE needs USING"),
         }
         match (node.child(Rule::output_procedure), node.child(Rule::giving_files)) {
-            (Some(procedure), _) => block.extend(self.range(procedure.first()).map(|range| self.perform_range(range))?),
+            (Some(procedure), _) => {
+                let cause = if node.has("SORT") { Cause::SortOutput } else { Cause::MergeOutput };
+                block.extend(self.range(procedure.first()).map(|range| self.perform_for(range, cause))?);
+            }
             (_, Some(giving)) => {
                 let outputs = self.each(&giving.children, Self::data_file)?;
                 block.push(self.transfer(file, outputs[0], Operation::GiveTo(outputs)));

@@ -38,6 +38,7 @@ impl Checker<'_> {
                 node.all(Rule::name).for_each(|name| self.lose(name.word()));
             }
         }
+        self.scope_mut().debugging_mode |= nodes().any(|node| node.child(Rule::debugging_mode).is_some());
         let sequence = nodes().find_map(|node| node.child(Rule::collating_sequence));
         if let Some(sequence) = sequence {
             self.scope_mut().collation = self.alphabet(sequence.first()).flatten();

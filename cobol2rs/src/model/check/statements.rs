@@ -12,7 +12,8 @@ impl Checker<'_> {
         for statement in &node.children {
             self.span = statement.span();
             block.extend(self.comment(statement));
-            block.extend(self.verb(statement).unwrap_or_default());
+            let lowered = self.verb(statement).unwrap_or_default();
+            block.extend(self.watched(statement, lowered));
         }
         self.span = outer;
         block
@@ -87,6 +88,13 @@ impl Checker<'_> {
             Rule::start => self.start(node),
             Rule::unlock => self.unlock(node),
             Rule::sort => self.sort(node),
+            Rule::initiate | Rule::terminate => self.initiate(node),
+            Rule::generate => self.generate(node),
+            Rule::suppress => self.suppress(node),
+            Rule::send => self.send(node),
+            Rule::receive => self.receive(node),
+            Rule::enable => self.enable(node),
+            Rule::purge => self.purge(node),
             Rule::enter if node.has("COBOL") => Some(Vec::new()),
             Rule::enter => self.refuse(node.span(), "ENTER of another language cannot be translated"),
             Rule::exec => self.exec(node),

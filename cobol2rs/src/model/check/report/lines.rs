@@ -1,0 +1,271 @@
+//! The entries of a report group, which become a record with an item for each line.
+
+use cobol_picture::{Description, Usage};
+
+use super::description::level_of;
+use super::sums::Counters;
+use super::{Checker, FINAL, Indicator, Kind, Line, MAX_POSITION, Overlay, Report, Spacing, is_set};
+use crate::dialect::ReportLayout;
+use crate::model::check::pictures::Inherited;
+use crate::model::{Condition, Expr, ItemId, Place, Section, Shape};
+use crate::syntax::{Node, Rule};
+
+/// An entry that later ones may lie in.
+struct Open<'n, 'a> {
+    level: u32,
+    present: Condition,
+    inherited: Inherited<'n, 'a>,
+    is_line: bool,
+}
+
+/// The group that is being read, and how far its last line has got.
+struct Cursor {
+    group: usize,
+    record: ItemId,
+    line_name: String,
+    /// Whether the program's text can name the line.
+    is_named: bool,
+    /// The last column of the line's image.
+    filled: u32,
+    /// The last column of the field before.
+    previous: u32,
+}
+
+impl Checker<'_> {
+    pub(super) fn group_lines(
+        &mut self,
+        report: &mut Report,
+        group: usize,
+        entries: &[&Node<'_>],
+        counters: &Counters,
+    ) -> Option<()> {
+        self.span = report.groups[group].span;
+        let record = self.add_group(None, &report.groups[group].name, false);
+        self.model[record].global = self.model[report.record].global;
+        let mut cursor = Cursor { group, record, line_name: String::new(), is_named: false, filled: 0, previous: 0 };
+        let (mut open, mut following) = (Vec::new(), entries.iter().skip(1));
+        let read = self.each(entries.iter().copied(), |this, entry| {
+            let is_elementary = following.next().is_none_or(|next| level_of(next) <= level_of(entry));
+            this.span = entry.span();
+            this.enter(report, &mut cursor, &mut open, entry, is_elementary)?;
+            let is_field =
+                [Rule::picture_clause, Rule::source, Rule::sum_clause, Rule::report_value, Rule::column_number];
+            match is_field.iter().find_map(|&rule| entry.child(rule)) {
+                Some(_) if is_elementary => this.field(report, &mut cursor, &mut open, entry, counters),
+                Some(clause) => this.refuse(clause.span(), "only an elementary item can have this clause"),
+                None => Some(()),
+            }
+        });
+        if self.model[record].children.is_empty() {
+            self.model[self.program].areas.retain(|&area| area != record);
+        } else {
+            self.lay_out(record, &[]);
+        }
+        read.map(drop)
+    }
+
+    /// Takes in the clauses that an entry passes on to those in it.
+    fn enter<'n, 'a>(
+        &mut self,
+        report: &mut Report,
+        cursor: &mut Cursor,
+        open: &mut Vec<Open<'n, 'a>>,
+        entry: &'n Node<'a>,
+        is_elementary: bool,
+    ) -> Option<()> {
+        let level = level_of(entry);
+        self.require((1..=49).contains(&level), entry.span(), "a report group has only the levels 01 to 49")?;
+        if let Some(clause) = entry.child(Rule::group_type).or(entry.child(Rule::next_group)).filter(|_| level > 1) {
+            return self.refuse(clause.span(), "only level 01 can have this clause");
+        }
+        if level == 1 {
+            self.model[cursor.record].comments = self.comments.of(entry);
+        }
+        open.retain(|outer| outer.level < level);
+        let inherited = open.last().map_or(Inherited::default(), |outer| outer.inherited).with(entry);
+        let is_line = entry.child(Rule::line_number).is_some();
+        let present = self.presence(report, cursor.group, entry)?;
+        open.push(Open { level, present, inherited, is_line });
+        if let Some(clause) = entry.child(Rule::line_number) {
+            let spacing = self.spacing(report, clause)?;
+            self.start_line(report, cursor, open, spacing)?;
+            if let Some(name) = entry.child(Rule::name).filter(|_| level > 1 && !is_elementary) {
+                (cursor.line_name, cursor.is_named) = (name.word(), true);
+            }
+        }
+        Some(())
+    }
+
+    fn start_line(
+        &mut self,
+        report: &mut Report,
+        cursor: &mut Cursor,
+        open: &[Open<'_, '_>],
+        spacing: Spacing,
+    ) -> Option<()> {
+        let lines = &mut report.groups[cursor.group].lines;
+        let present = Condition::all(open.iter().map(|entry| entry.present.clone()));
+        // Entries that give the same line number, one after the other, share that line.
+        if matches!(spacing, Spacing::At(_))
+            && lines.last().is_some_and(|it| (it.spacing, &it.present) == (spacing, &present))
+        {
+            return Some(());
+        }
+        let last = lines.iter().rev().find_map(|line| match line.spacing {
+            Spacing::At(line) | Spacing::NextPage(Some(line)) => Some(line),
+            Spacing::Plus(_) | Spacing::NextPage(None) => None,
+        });
+        let is_ordered = match spacing {
+            Spacing::At(line) => last.is_none_or(|last| last < line) || present != Condition::Constant(true),
+            Spacing::NextPage(_) => lines.is_empty(),
+            Spacing::Plus(_) => true,
+        };
+        lines.push(Line { spacing, present, image: None, fill: Vec::new(), overlays: Vec::new(), width: 0 });
+        (cursor.line_name, cursor.is_named) = (format!("LINE-{}", lines.len()), false);
+        (cursor.filled, cursor.previous) = (0, 0);
+        self.require(is_ordered, self.span, "the lines of a group must go down one page")
+    }
+
+    /// When an entry is printed, by its own GROUP INDICATE, PRESENT and ABSENT clauses.
+    fn presence(&mut self, report: &mut Report, group: usize, entry: &Node<'_>) -> Option<Condition> {
+        let mut conditions = Vec::new();
+        if let Some(clause) = entry.child(Rule::group_indicate) {
+            let is_detail = report.groups[group].kind == Kind::Detail;
+            self.require(is_detail, clause.span(), "only a DETAIL can have GROUP INDICATE")?;
+            conditions.push(self.indicator(report, group, report.controls.len(), true)?);
+        }
+        if let Some(clause) = entry.child(Rule::presence) {
+            let condition = match clause.child(Rule::condition) {
+                Some(condition) => self.condition(condition)?,
+                None => {
+                    let levels = self.each(&clause.children, |this, name| this.named_level(report, name))?;
+                    self.indicator(report, group, levels.into_iter().max().unwrap_or(FINAL), clause.has("PAGE"))?
+                }
+            };
+            conditions.push(if clause.has("ABSENT") { condition.negated() } else { condition });
+        }
+        Some(Condition::all(conditions))
+    }
+
+    fn indicator(&mut self, report: &mut Report, group: usize, level: usize, new_page: bool) -> Option<Condition> {
+        let indicators = &report.groups[group].indicators;
+        if let Some(same) = indicators.iter().find(|other| (other.level, other.new_page) == (level, new_page)) {
+            return Some(is_set(same.flag));
+        }
+        let name = self.free_name(report.record, &format!("{}-IS-FIRST", report.groups[group].name));
+        let flag = self.add_state(report, &name, "9")?;
+        report.groups[group].indicators.push(Indicator { flag, level, new_page });
+        Some(is_set(flag))
+    }
+
+    /// `name`, with a number if an item of the group already has it.
+    pub(super) fn free_name(&self, group: ItemId, name: &str) -> String {
+        let is_free =
+            |name: &String| self.model[group].children.iter().all(|&it| self.model[it].name.as_ref() != Some(name));
+        let mut names = std::iter::once(name.into()).chain((2..).map(|number| format!("{name}-{number}")));
+        names.find(is_free).unwrap_or_default()
+    }
+
+    fn field(
+        &mut self,
+        report: &mut Report,
+        cursor: &mut Cursor,
+        open: &mut [Open<'_, '_>],
+        entry: &Node<'_>,
+        counters: &Counters,
+    ) -> Option<()> {
+        let contents = [Rule::source, Rule::sum_clause, Rule::report_value].map(|rule| entry.child(rule));
+        let message = "an entry can have only one of SOURCE, SUM and VALUE";
+        self.require(contents.iter().flatten().count() <= 1, entry.span(), message)?;
+        let description = self.field_description(entry, open.last()?.inherited)?;
+        let source = match entry.child(Rule::source) {
+            Some(clause) => Some(self.report_source(report, clause.first())?),
+            None => counters.get(&entry.start).map(|&counter| Expr::field(counter)),
+        };
+        let in_line = open.iter().any(|outer| outer.is_line);
+        let column = match entry.child(Rule::column_number) {
+            Some(clause) => self.column(clause, cursor.previous)?,
+            None if in_line && self.model.profile.report_layout == ReportLayout::GnuCobol => cursor.previous + 1,
+            None => return Some(()),
+        };
+        if !in_line && report.groups[cursor.group].lines.is_empty() {
+            self.warn(entry.span(), "this item is in no LINE, so it is printed on the next one");
+            open[0].is_line = true;
+            self.start_line(report, cursor, &open[..1], Spacing::Plus(1))?;
+        }
+        let end = column.saturating_add(description.size()) - 1;
+        self.require(end <= MAX_POSITION, entry.span(), format!("a line has at most {MAX_POSITION} columns"))?;
+        let within = open.iter().rposition(|outer| outer.is_line).map_or(1, |line| line + 1);
+        let present = Condition::all(open[within..].iter().map(|entry| entry.present.clone()));
+        let line = report.groups[cursor.group].lines.last_mut()?;
+        let is_overlay = present != Condition::Constant(true) || column <= line.width;
+        let parent = if is_overlay { cursor.record } else { self.image_up_to(line, cursor, column, end) };
+        // The name of an entry with SUM is that of its counter, and that of one at level 01 is the group's.
+        let written = entry.child(Rule::name).map(Node::word);
+        let visible = written.clone().filter(|_| contents[1].is_none() && level_of(entry) > 1);
+        let item = self.add_item(visible.clone(), Shape::Elementary(description), Section::Working, Some(parent));
+        if visible.is_none() && (is_overlay || source.is_some()) {
+            let shown = source.as_ref().and_then(Expr::place).and_then(|place| self.model[place.item].name.clone());
+            let name = written.or(shown).unwrap_or_else(|| format!("COLUMN-{column}"));
+            self.model[item].name = Some(self.free_name(parent, &name));
+        }
+        self.model[item].comments = self.comments.of(entry);
+        (cursor.previous, line.width) = (end, line.width.max(end));
+        line.overlays.extend(is_overlay.then_some(Overlay { item, column, present }));
+        self.model[item].value = self.optional(entry, Rule::report_value, |this, it| this.initial_value(item, it))?;
+        if let Some(source) = source {
+            line.fill.push(self.move_to(source, Place::of(item))?);
+        }
+        Some(())
+    }
+
+    /// An item with a literal for its VALUE needs no PICTURE.
+    fn field_description(&mut self, entry: &Node<'_>, inherited: Inherited<'_, '_>) -> Option<Description> {
+        if let (None, Some(value)) = (entry.child(Rule::picture_clause), entry.child(Rule::report_value))
+            && let Expr::Text(text) = self.constant(value.first().first())?
+            && let Some(description) = Self::implicit_description(&format!("X({})", text.len()), Usage::Display)
+        {
+            return Some(description);
+        }
+        let description = self.describe(entry, inherited)?;
+        self.require(
+            description.usage == Usage::Display,
+            entry.span(),
+            "an item of a report must be of USAGE DISPLAY",
+        )?;
+        Some(description)
+    }
+
+    /// Within a report, its own LINE-COUNTER and PAGE-COUNTER need no qualifier.
+    fn report_source(&mut self, report: &Report, operand: &Node<'_>) -> Option<Expr> {
+        match operand.word().as_str() {
+            "LINE-COUNTER" if operand.tokens.len() == 1 && operand.rule == Rule::identifier => {
+                Some(Expr::field(report.line_counter))
+            }
+            "PAGE-COUNTER" if operand.tokens.len() == 1 && operand.rule == Rule::identifier => {
+                Some(Expr::field(report.page_counter))
+            }
+            _ => self.operand(operand),
+        }
+    }
+
+    fn column(&mut self, clause: &Node<'_>, previous: u32) -> Option<u32> {
+        if clause.has_any(&["LEFT", "RIGHT", "CENTER"]) {
+            return self.unsupported(clause, "COLUMN with LEFT, CENTER or RIGHT");
+        }
+        let [number] = &clause.children[..] else { return self.unsupported(clause, "COLUMN with several numbers") };
+        let is_relative = clause.has_any(&["PLUS", "+"]) || number.text().starts_with('+');
+        Some(self.position(number)? + if is_relative { previous } else { 0 })
+    }
+
+    /// The image of the line, filled with spaces up to a field that takes the columns `start` to `end`.
+    fn image_up_to(&mut self, line: &mut Line, cursor: &mut Cursor, start: u32, end: u32) -> ItemId {
+        let image =
+            *line.image.get_or_insert_with(|| self.add_group(Some(cursor.record), &cursor.line_name, cursor.is_named));
+        if start > cursor.filled + 1 {
+            self.add_field(image, None, &format!("X({})", start - cursor.filled - 1));
+        }
+        cursor.filled = end;
+        image
+    }
+}
