@@ -27,12 +27,13 @@ fn finish(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
 /// | `bytes = N`, `machine_order`, `untruncated` | change those rules of a binary item |
 /// | `sign_leading`, `sign_separate` | the `SIGN` clause |
 /// | `justified`, `blank_when_zero` | those clauses |
+/// | `native` | held as a machine integer: see [`macro@record`] |
 /// | `decimal_comma`, `currency = 'C'`, `currency_symbol = 'S'` | what `SPECIAL-NAMES` says |
 ///
 /// `pic!(index)`, `pic!(pointer)`, `pic!(comp_1)` and `pic!(comp_2)` take no PICTURE.
 #[proc_macro]
 pub fn pic(input: TokenStream) -> TokenStream {
-    finish(picture::expand(input.into()))
+    finish(picture::expand(input.into(), false))
 }
 
 /// An exact numeric literal of up to 38 digits: `dec!(-0.0625)`.
@@ -48,9 +49,10 @@ pub fn dec(input: TokenStream) -> TokenStream {
 /// | on a field | meaning |
 /// | --- | --- |
 /// | `#[value(...)]` | its `VALUE`; on a table, that of each element |
+/// | `#[values(...)]` | on a table, the `VALUE` of each element in turn |
 /// | `#[redefines(other)]` | it takes no room, and becomes the methods `name()` and `name_mut()`, which see `other` |
 /// | `#[redefines]` | likewise, but they see the whole record |
-/// | `#[renames(first, last)]` | likewise, but they see the text from `first` to the end of `last` |
+/// | `#[renames(&self.first, &self.last)]` | likewise, but they see the text from `first` to the end of `last` |
 ///
 /// `#[record(value = ...)]` is a `VALUE` of the whole group. `#[record(native)]` holds numbers as machine integers,
 /// which is faster; such a record has no COBOL bytes, so it cannot be moved whole, redefined, passed or written.

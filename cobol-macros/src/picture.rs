@@ -14,20 +14,20 @@ struct Options {
     untruncated: bool,
     sign: SignPlace,
     justified: bool,
+    native: bool,
     blank_when_zero: bool,
     notation: Notation,
 }
 
-pub(crate) fn expand(input: TokenStream) -> syn::Result<TokenStream> {
-    Ok(field_type(&parse.parse2(input)?))
-}
-
-/// Like [`expand`], but a zoned or packed number is held as a machine integer.
-pub(crate) fn expand_native(input: TokenStream) -> syn::Result<TokenStream> {
-    let description = parse.parse2(input)?;
+/// With `native`, a zoned or packed number is held as a machine integer, as the option of that name also says.
+pub(crate) fn expand(input: TokenStream, native: bool) -> syn::Result<TokenStream> {
+    let (description, says_native) = parse.parse2(input)?;
     let format = description.format();
-    let decimal = matches!(format.encoding, Encoding::Zoned | Encoding::Packed | Encoding::PackedUnsigned);
-    if description.category() != Category::Numeric || !decimal || format.digits > 18 {
+    if !(native || says_native)
+        || description.category() != Category::Numeric
+        || !format.has_digits()
+        || format.digits > 18
+    {
         return Ok(field_type(&description));
     }
     let bits = Format { encoding: Encoding::Native, machine_order: true, ..format }.to_bits();
@@ -35,7 +35,7 @@ pub(crate) fn expand_native(input: TokenStream) -> syn::Result<TokenStream> {
     Ok(quote!(::cobol_rt::NumberField<#size, #bits>))
 }
 
-fn parse(input: ParseStream<'_>) -> syn::Result<Description> {
+fn parse(input: ParseStream<'_>) -> syn::Result<(Description, bool)> {
     if input.peek(Ident) {
         let word: Ident = input.parse()?;
         let usage = match word.to_string().as_str() {
@@ -46,14 +46,20 @@ fn parse(input: ParseStream<'_>) -> syn::Result<Description> {
             _ => Usage::Display,
         };
         let expected = "expected a PICTURE in quotes, or `index`, `pointer`, `comp_1` or `comp_2`";
-        return Description::without_picture(usage).ok_or_else(|| Error::new(word.span(), expected));
+        return Description::without_picture(usage)
+            .map(|it| (it, false))
+            .ok_or_else(|| Error::new(word.span(), expected));
     }
     let text: LitStr = input.parse()?;
     let mut options = Options::default();
     while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
         options.parse_one(input)?;
     }
-    options.describe(&text.value()).map_err(|problem| Error::new(text.span(), problem))
+    let native = options.native;
+    options
+        .describe(&text.value())
+        .map(|description| (description, native))
+        .map_err(|problem| Error::new(text.span(), problem))
 }
 
 impl Options {
@@ -81,6 +87,7 @@ impl Options {
             "untruncated" => self.untruncated = true,
             "sign_leading" => self.sign.leading = true,
             "sign_separate" => self.sign.separate = true,
+            "native" => self.native = true,
             "justified" => self.justified = true,
             "blank_when_zero" => self.blank_when_zero = true,
             "decimal_comma" => self.notation.decimal_comma = true,

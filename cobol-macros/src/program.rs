@@ -61,29 +61,31 @@ fn parse_options(input: ParseStream<'_>) -> syn::Result<Options> {
     Ok(options)
 }
 
-/// The key under which a field's storage is found, if it says that other programs share it.
-fn shared_key(field: &mut Field, own: &TokenStream) -> syn::Result<Option<TokenStream>> {
-    if let Some(name) = take(&mut field.attrs, "external")? {
-        return Ok(Some(quote!(::cobol_rt::__private::Key::external(#name))));
-    }
-    let Some(owner) = take(&mut field.attrs, "global")? else { return Ok(None) };
-    if owner.is_empty() {
-        return Ok(Some(own.clone()));
-    }
+/// A field that is one of an outer program's: it takes what that program keeps in the run unit.
+fn outer_field(field: &Field, path: TokenStream) -> syn::Result<TokenStream> {
     let parse =
         |input: ParseStream<'_>| Ok((input.parse::<Path>()?, input.parse::<Token![.]>()?, input.parse::<Ident>()?));
-    let (program, _, name) = parse.parse2(owner)?;
-    let (text, ty) = (name.to_string(), &field.ty);
-    Ok(Some(quote!({
-        let _: fn(&#program) -> &#ty = |it| &it.#name;
-        ::cobol_rt::__private::Key::of::<#program>(#text)
-    })))
+    let (program, _, name) = parse.parse2(path)?;
+    let (text, kept) = (
+        name.to_string(),
+        if inside(&field.ty, "Shared").is_some() { quote!(kept_record) } else { quote!(kept_value) },
+    );
+    Ok(quote_spanned! {name.span()=>
+        match _run.#kept(::cobol_rt::__private::Key::of::<#program>(#text)) {
+            ::core::option::Option::Some(kept) => kept,
+            ::core::option::Option::None => <#program as ::cobol_rt::Storage>::new(_run).#name,
+        }
+    })
 }
 
 fn first_value(field: &mut Field, reentrant: bool) -> syn::Result<TokenStream> {
     let text = field.ident.as_ref().map(Ident::to_string);
     let own = quote!(::cobol_rt::__private::Key::of::<Self>(#text));
-    let key = shared_key(field, &own)?;
+    let key = match (take(&mut field.attrs, "external")?, take(&mut field.attrs, "global")?) {
+        (Some(name), _) => Some(quote!(::cobol_rt::__private::Key::external(#name))),
+        (None, Some(path)) if !path.is_empty() => return outer_field(field, path),
+        (None, global) => global.map(|_| own.clone()),
+    };
     if let Some(first) = take(&mut field.attrs, "init")? {
         let is_file = matches!(&field.ty, syn::Type::Path(path) if path.path.is_ident("File"));
         let key = key.or((reentrant && is_file).then_some(own));

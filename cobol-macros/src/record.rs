@@ -20,7 +20,8 @@ struct Options {
 struct Member {
     field: Field,
     name: Ident,
-    value: Option<TokenStream>,
+    /// The statements that give it its first contents.
+    reset: TokenStream,
 }
 
 pub(crate) fn expand(options: TokenStream, item: TokenStream) -> syn::Result<TokenStream> {
@@ -38,12 +39,13 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> syn::Result<Tok
         if let Some(base) = redefines {
             views.push(redefinition(record, &field, &name, &base));
         } else if let Some(ends) = renames {
-            views.push(renaming(record, &field, &name, ends)?);
+            views.push(renaming(&field, &name, &ends));
         } else {
             if options.native {
                 make_native(&mut field.ty)?;
             }
-            members.push(Member { value: take(&mut field.attrs, "value")?, field, name });
+            let reset = reset(&mut field, &name)?;
+            members.push(Member { field, name, reset });
         }
     }
     if members.is_empty() {
@@ -81,10 +83,27 @@ fn parse_options(tokens: TokenStream) -> syn::Result<Options> {
     Ok(options)
 }
 
+fn reset(field: &mut Field, name: &Ident) -> syn::Result<TokenStream> {
+    let target = quote!(&mut self.#name);
+    if let Some(value) = take(&mut field.attrs, "value")? {
+        return Ok(set_value(&target, Some(&field.ty), &value));
+    }
+    let values: Vec<TokenTree> = take(&mut field.attrs, "values")?.into_iter().flatten().collect();
+    let values = values.split(|token| matches!(token, TokenTree::Punct(comma) if comma.as_char() == ','));
+    let values: Vec<TokenStream> =
+        values.filter(|value| !value.is_empty()).map(|value| value.iter().cloned().collect()).collect();
+    let (ty, count) = (&field.ty, values.len());
+    let check = (count > 0).then(|| {
+        quote_spanned!(name.span()=> const { ::core::assert!(<#ty>::CAPACITY == #count, "there must be a value for each element") };)
+    });
+    let rows = values.iter().zip(1usize..).map(|(value, row)| set_value(&quote!(#target[#row]), None, value));
+    Ok(quote!(#check ::cobol_rt::Field::reset(#target); #(#rows)*))
+}
+
 fn make_native(ty: &mut Type) -> syn::Result<()> {
     match ty {
         Type::Macro(call) if call.mac.path.is_ident("pic") => {
-            *ty = syn::parse2(picture::expand_native(call.mac.tokens.clone())?)?
+            *ty = syn::parse2(picture::expand(call.mac.tokens.clone(), true)?)?
         }
         Type::Path(path) => {
             if let Some(syn::PathArguments::AngleBracketed(list)) =
@@ -106,10 +125,7 @@ fn implement_field(record: &Ident, members: &[Member], options: &Options) -> Tok
     });
     let last = members.last().map(|member| &member.field.ty);
     let named = members.iter().map(|member| &member.name).filter(|name| !name.to_string().starts_with('_'));
-    let resets = members.iter().map(|Member { field, name, value }| match value {
-        Some(value) => set_value(&quote!(&mut self.#name), Some(&field.ty), value),
-        None => quote!(::cobol_rt::Field::reset(&mut self.#name);),
-    });
+    let resets = members.iter().map(|member| member.reset.clone());
     let reset = options.value.as_ref().map_or_else(|| resets.collect(), |value| set_value(&quote!(self), None, value));
     let (title, native) = (record.to_string(), options.native);
     quote! {
@@ -153,21 +169,25 @@ fn redefinition(record: &Ident, field: &Field, name: &Ident, base: &TokenStream)
     )
 }
 
-fn renaming(record: &Ident, field: &Field, name: &Ident, ends: TokenStream) -> syn::Result<TokenStream> {
-    let ends: Vec<TokenTree> = ends.into_iter().collect();
-    let mut ends = ends.split(|token| matches!(token, TokenTree::Punct(comma) if comma.as_char() == ','));
-    let (Some(first), Some(last), None) = (ends.next(), ends.next(), ends.next()) else {
-        return Err(Error::new(name.span(), "expected `#[renames(first, last)]`"));
-    };
-    let (start, _) = extent(record, &first.iter().cloned().collect());
-    let (last, size) = extent(record, &last.iter().cloned().collect());
-    Ok(accessors(
-        field,
-        name,
-        &quote!(::cobol_rt::Text),
-        &quote!(::cobol_rt::Text::new(&::cobol_rt::__private::bytes_of(self)[#start..#last + #size])),
-        &quote!(::cobol_rt::Text::new_mut(&mut ::cobol_rt::__private::bytes_of_mut(self)[#start..#last + #size])),
-    ))
+fn renaming(field: &Field, name: &Ident, ends: &TokenStream) -> TokenStream {
+    // Spanned so that `self` is the one that the ends are written with.
+    let this = ends.clone().into_iter().find(|token| matches!(token, TokenTree::Ident(word) if word == "self"));
+    let this = this.unwrap_or_else(|| Ident::new("self", name.span()).into());
+    let span = quote_spanned!(name.span()=> let span = ::cobol_rt::__private::span(#this, #ends););
+    let (visibility, attributes, name_mut) = (&field.vis, &field.attrs, format_ident!("{}_mut", name));
+    quote_spanned! {name.span()=>
+        #(#attributes)*
+        #visibility fn #name(&#this) -> &::cobol_rt::Text {
+            #span
+            ::cobol_rt::Text::new(&::cobol_rt::__private::bytes_of(#this)[span])
+        }
+
+        #(#attributes)*
+        #visibility fn #name_mut(&mut #this) -> &mut ::cobol_rt::Text {
+            #span
+            ::cobol_rt::Text::new_mut(&mut ::cobol_rt::__private::bytes_of_mut(#this)[span])
+        }
+    }
 }
 
 /// The offset and the size of the field at `path`.

@@ -51,6 +51,8 @@ pub use text::{
 
 /// All that translated code uses.
 pub mod prelude {
+    pub use std::cmp::Ordering;
+
     #[cfg(feature = "indexed")]
     pub use crate::file::Key;
     pub use crate::file::{Access, Advance, Closing, File, Linage, Mode, Relation};
@@ -69,8 +71,8 @@ pub mod prelude {
 pub mod __private {
     pub use bytemuck::{Pod, Zeroable, bytes_of, bytes_of_mut};
 
-    pub use crate::field::{End, Layout, Member, Runs, size_of_member, view, view_mut};
-    pub use crate::run::{Key, Origin, mapped_main};
+    pub use crate::field::{End, Layout, Member, Runs, size_of_member, span, view, view_mut};
+    pub use crate::run::{Key, mapped_main};
 }
 
 /// This crate's manifest and `src` folder, which cobol2rs copies into the crates that it writes.

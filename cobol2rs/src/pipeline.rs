@@ -74,6 +74,7 @@ impl Analysed {
 
     /// The Rust, unless the sources are refused.
     pub fn translate(&self, purpose: Purpose) -> Option<Translation> {
-        (!self.is_refused()).then(|| emit::translate(&self.model, &Analysis::of(&self.model), &self.map, purpose))
+        (!self.is_refused())
+            .then(|| emit::translate(&self.model, &Analysis::of(&self.model, &self.map), &self.map, purpose))
     }
 }

@@ -49,6 +49,12 @@ impl Format {
         Self::from_bits(digits)
     }
 
+    /// Whether the item is zoned or packed, and so can hold what is not a number.
+    #[inline]
+    pub const fn has_digits(self) -> bool {
+        matches!(self.encoding, Encoding::Zoned | Encoding::Packed | Encoding::PackedUnsigned)
+    }
+
     pub const fn to_bits(self) -> u32 {
         self.digits
             | (self.scale.cast_unsigned() & 0xFF) << 8

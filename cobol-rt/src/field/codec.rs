@@ -6,22 +6,17 @@ use super::store::Overflow;
 use super::{binary, decimal};
 use crate::number::{Integer, Number, Rounding};
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn is_decimal(format: Format) -> bool {
-    matches!(format.encoding, Encoding::Zoned | Encoding::Packed | Encoding::PackedUnsigned)
-}
-
 /// Whether the PICTURE limits the value, and not the bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn is_cut_to_digits(format: Format) -> bool {
-    is_decimal(format) || matches!(format.encoding, Encoding::Binary | Encoding::Native)
+    format.has_digits() || matches!(format.encoding, Encoding::Binary | Encoding::Native)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read(bytes: &[u8], format: Format) -> Number {
     let units = if format.encoding == Encoding::Float {
         return binary::read_float(bytes);
-    } else if !is_decimal(format) {
+    } else if !format.has_digits() {
         Integer::from_wide(binary::read(bytes, format))
     } else if format.digits <= 18 {
         let magnitude = decimal::read(bytes, format).cast_signed();
@@ -37,7 +32,7 @@ pub(crate) fn read(bytes: &[u8], format: Format) -> Number {
 /// `minus` makes a zero negative, as MOVE does when it cuts a negative number down to nothing.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn write(bytes: &mut [u8], format: Format, units: Integer, minus: bool, overflow: Overflow) -> bool {
-    if format.digits > 18 || bytes.len() > 8 && !is_decimal(format) {
+    if format.digits > 18 || bytes.len() > 8 && !format.has_digits() {
         return write_slowly(bytes, format.to_bits(), units, minus, overflow);
     }
     let value = match units.into_small() {
@@ -61,7 +56,7 @@ pub(super) fn write(bytes: &mut [u8], format: Format, units: Integer, minus: boo
             magnitude %= limit;
         }
     }
-    if is_decimal(format) {
+    if format.has_digits() {
         decimal::write(bytes, format, magnitude, minus | (value < 0));
     } else {
         binary::write(bytes, format, signed(magnitude));
@@ -81,7 +76,7 @@ fn write_slowly(bytes: &mut [u8], format: u32, units: Integer, minus: bool, over
     if !fits && overflow == Overflow::Refuse {
         return false;
     }
-    if is_decimal(format) {
+    if format.has_digits() {
         decimal::write_slowly(bytes, format, magnitude, minus || negative);
     } else {
         binary::write(bytes, format, signed);
@@ -142,7 +137,7 @@ fn copy_digits(target: &mut [u8], format: Format, source: &[u8], from: Format) {
 
 /// The class test NUMERIC.
 pub(crate) fn is_valid(bytes: &[u8], format: Format) -> bool {
-    !is_decimal(format) || decimal::is_valid(bytes, format)
+    !format.has_digits() || decimal::is_valid(bytes, format)
 }
 
 /// Writes the last `out.len()` digits of the item's magnitude, and tells whether it is negative.

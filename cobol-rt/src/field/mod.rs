@@ -13,7 +13,7 @@ mod text;
 
 use std::ops::Range;
 
-pub use edited::{EditedField, EditedText, End, Mask, Runs};
+pub use edited::{EditedField, EditedText, End, Runs};
 pub use layout::{Layout, Member};
 pub use number::{Digits, NumberField};
 pub use store::{SizeError, Store};
@@ -141,6 +141,13 @@ pub fn view_mut<T: Field>(record: &mut impl Field, offset: usize) -> &mut T {
 /// The size of the member that `select` picks.
 pub const fn size_of_member<R, T>(_select: fn(&R) -> &T) -> usize {
     size_of::<T>()
+}
+
+/// The bytes of `record` from the start of one part to the end of another.
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[track_caller]
+pub fn span<A: ?Sized, B: ?Sized>(record: &impl Field, first: &A, last: &B) -> Range<usize> {
+    record.as_text().locate(first).start..record.as_text().locate(last).end
 }
 
 /// Declares that a transparent wrapper of a byte array is plain bytes, and gives it the standard traits.

@@ -59,6 +59,13 @@ impl<const SIZE: usize, const FORMAT: u32> NumberField<SIZE, FORMAT> {
         codec::is_valid(&self.0, Self::FORMAT)
     }
 
+    /// The value of a field that has no decimal places, to `match` on. With any, it does not compile.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn integer(self) -> i64 {
+        const { assert!(Self::FORMAT.scale <= 0, "this field has decimal places, which `integer` would drop") };
+        self.int()
+    }
+
     /// The digits without the sign, as `MOVE` sends them to an alphanumeric item.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn digits(self) -> Digits {

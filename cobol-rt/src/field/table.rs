@@ -27,6 +27,9 @@ pub struct Table<T, const COUNT: usize>([T; COUNT]);
 plain_bytes!([T: Field, const COUNT: usize] Table<T, COUNT>);
 
 impl<T: Field, const COUNT: usize> Table<T, COUNT> {
+    #[doc(hidden)]
+    pub const CAPACITY: usize = COUNT;
+
     /// The number of elements that the table has room for.
     pub const fn capacity(&self) -> usize {
         COUNT
@@ -42,12 +45,21 @@ impl<T: Field, const COUNT: usize> Table<T, COUNT> {
         self.0.iter_mut()
     }
 
-    /// The elements in use of an `OCCURS DEPENDING ON` table.
+    /// `SORT` of the first `count` elements. `keys` compares two of them by each key, the most significant first.
     #[track_caller]
-    pub fn first_mut(&mut self, count: impl Numeric) -> &mut [T] {
+    pub fn sort_first<const KEYS: usize>(
+        &mut self,
+        count: impl Numeric,
+        keys: impl Fn(&T, &T) -> [Option<Ordering>; KEYS],
+    ) {
         let length = super::length_with::<Self>(count.int());
-        &mut self.0[..length / size_of::<T>()]
+        self.0[..length / size_of::<T>()].sort_by(|a, b| first_difference(keys(a, b)));
     }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn first_difference<const KEYS: usize>(orders: [Option<Ordering>; KEYS]) -> Ordering {
+    orders.into_iter().fold(Ordering::Equal, |order, next| order.then(next.unwrap_or(Ordering::Greater)))
 }
 
 impl<T: Field, const COUNT: usize> Field for Table<T, COUNT> {
@@ -103,7 +115,7 @@ impl<T, I: Numeric, const COUNT: usize> IndexMut<I> for Table<T, COUNT> {
 /// let primes = [2, 3, 5, 7, 11];
 /// let mut search = BinarySearch::new(primes.len());
 /// while let Some(middle) = search.probe() {
-///     search.narrow(primes[middle - 1].partial_cmp(&7));
+///     search.narrow([primes[middle - 1].partial_cmp(&7)]);
 /// }
 /// assert!(search.is_found());
 /// ```
@@ -128,12 +140,13 @@ impl BinarySearch {
         (!self.found && self.below + 1 < self.above).then_some((self.below + self.above) / 2)
     }
 
-    /// Takes the order of the probed element to the one sought.
+    /// Takes the order of the probed element to the one sought, by each key.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn narrow(&mut self, order: Option<Ordering>) {
+    pub fn narrow<const KEYS: usize>(&mut self, keys: [Option<Ordering>; KEYS]) {
+        let order = first_difference(keys);
         let middle = (self.below + self.above) / 2;
-        let less = order == Some(Ordering::Less);
-        self.found = order == Some(Ordering::Equal);
+        let less = order.is_lt();
+        self.found = order.is_eq();
         self.below = std::hint::select_unpredictable(less, middle, self.below);
         self.above = std::hint::select_unpredictable(less, self.above, middle);
     }

@@ -98,8 +98,8 @@ mod keys {
 
     const fn width(size: usize, format: u32) -> usize {
         let format = Format::from_bits(format);
-        let decimal = matches!(format.encoding, Encoding::Zoned | Encoding::Packed | Encoding::PackedUnsigned);
-        if size < 8 || decimal && format.digits <= 18 { 8 } else { 16 }
+
+        if size < 8 || format.has_digits() && format.digits <= 18 { 8 } else { 16 }
     }
 
     /// Writes the value big-endian with its sign bit turned over, which makes the bytes compare as the values do.

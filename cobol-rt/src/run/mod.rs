@@ -19,7 +19,7 @@ pub use calls::{Callable, Program, Storage};
 pub use clock::{Clock, FixedClock, Moment, SystemClock};
 pub use console::{Console, MemoryConsole, Show};
 pub use fault::{Fault, Stop};
-pub use process::{Origin, main, mapped_main};
+pub use process::{main, mapped_main};
 pub use storage::{Key, Shared};
 
 use crate::communication::Exchange;

@@ -10,28 +10,21 @@ use crate::Numeric;
 /// The stack of the program's thread. Pages that are never touched cost nothing.
 const STACK: usize = 256 << 20;
 
-/// The COBOL statement that a stretch of Rust lines came from.
-#[doc(hidden)]
-pub struct Origin {
-    pub rust_file: &'static str,
-    pub rust_line: u32,
-    pub place: &'static str,
-    /// The items whose ranges the statement checks, each with its bound. A bound of zero matches any fault.
-    pub items: &'static [(&'static str, usize)],
-}
-
 /// Runs `P` as a main program with the process's arguments, and gives its exit status.
 /// A run-time error is reported on standard error, and gives status 1.
 pub fn main<P: Program>() -> ExitCode {
-    mapped_main::<P>(&[])
+    mapped_main::<P>("")
 }
 
 /// Like [`main`], but errors name their place in the COBOL.
-pub fn mapped_main<P: Program>(origins: &'static [Origin]) -> ExitCode {
+///
+/// `origins` has a line for each statement, with tabs between its Rust file, its first Rust line, its COBOL place, and
+/// the items whose ranges it checks, each after its bound. A bound of zero goes with a fault that has none.
+pub fn mapped_main<P: Program>(origins: &'static str) -> ExitCode {
     start(|run| run.call::<P>(&mut []), origins)
 }
 
-fn start(program: fn(&mut Run) -> Result<(), Stop>, origins: &'static [Origin]) -> ExitCode {
+fn start(program: fn(&mut Run) -> Result<(), Stop>, origins: &'static str) -> ExitCode {
     let body = move |stack: usize| {
         let arguments = std::env::args_os().skip(1).map(std::ffi::OsString::into_encoded_bytes);
         let mut run = Run::new().with_arguments(arguments).with_stack(stack);
@@ -52,14 +45,18 @@ fn start(program: fn(&mut Run) -> Result<(), Stop>, origins: &'static [Origin]) 
     }
 }
 
-fn describe(fault: &Fault, origins: &[Origin]) -> String {
+fn describe(fault: &Fault, origins: &str) -> String {
     let (file, line) = (fault.location().file().replace('\\', "/"), fault.location().line());
-    let Some(origin) = origins.iter().rfind(|origin| file.ends_with(origin.rust_file) && origin.rust_line <= line)
-    else {
+    let origin = origins.lines().rev().find_map(|origin| {
+        let mut fields = origin.split('\t');
+        (file.ends_with(fields.next()?) && fields.next()?.parse::<u32>().ok()? <= line)
+            .then_some((fields.next()?, fields))
+    });
+    let Some((place, items)) = origin else {
         return if origins.is_empty() { fault.to_string() } else { fault.message().into() };
     };
-    let items = origin.items.iter().filter(|item| fault.bound.unwrap_or(0) == item.1);
-    let names: Vec<&str> = items.map(|item| item.0).collect();
+    let bound = format!("{} ", fault.bound.unwrap_or(0));
+    let names: Vec<&str> = items.filter_map(|item| item.strip_prefix(&bound)).collect();
     let subject = if names.is_empty() { String::new() } else { format!("{}: ", names.join(" or ")) };
-    format!("{}: {subject}{}", origin.place, fault.message())
+    format!("{place}: {subject}{}", fault.message())
 }

@@ -226,6 +226,12 @@ impl Run {
         record.address() + self[record].as_text().locate(part).start as u64
     }
 
+    /// The record kept under `key`.
+    #[doc(hidden)]
+    pub fn kept_record<T>(&self, key: Key) -> Option<Shared<T>> {
+        self.arena.records.get(&key).copied().map(Shared::at)
+    }
+
     /// The record kept under `key`. The first time, it is made and given to `prepare`.
     #[doc(hidden)]
     pub fn keyed_record<T: Field>(&mut self, key: Key, prepare: impl FnOnce(&mut T)) -> Shared<T> {
@@ -237,6 +243,12 @@ impl Run {
         self.arena.records.insert(key, handle.address);
         prepare(&mut self[handle]);
         handle
+    }
+
+    /// A clone of the value kept under `key`.
+    #[doc(hidden)]
+    pub fn kept_value<T: Clone + 'static>(&self, key: Key) -> Option<T> {
+        self.arena.values.get(&key)?.downcast_ref().cloned()
     }
 
     /// A clone of the value kept under `key`, which is `first` if there was none.

@@ -72,6 +72,12 @@ impl Stringing<'_> {
         self.pointer
     }
 
+    /// The [`pointer`](Self::pointer), and whether something [`overflowed`](Self::overflowed).
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn finish(self) -> (i64, bool) {
+        (self.pointer, self.overflow)
+    }
+
     /// Whether something did not fit: `ON OVERFLOW`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn overflowed(&self) -> bool {

@@ -72,9 +72,9 @@ impl<'a, const COUNT: usize> Unstringing<'a, COUNT> {
 
     /// The next `length` characters, for an `UNSTRING` without delimiters.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_of(&mut self, length: usize) -> Option<Piece<'a>> {
+    pub fn next_of(&mut self, length: impl Numeric) -> Option<Piece<'a>> {
         let rest = self.rest()?;
-        let length = length.min(rest.len());
+        let length = usize::try_from(length.int()).unwrap_or(0).min(rest.len());
         Some(self.cut(&rest[..length], &[], length))
     }
 

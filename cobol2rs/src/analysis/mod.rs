@@ -1,6 +1,33 @@
-pub struct Analysis;
+//! Proves where a plainer form than the general one will do. No result of a program depends on it.
+
+mod borrows;
+pub mod flow;
+mod native;
+mod sharing;
+
+use std::collections::HashSet;
+
+pub use borrows::Borrow;
+pub use sharing::Sharing;
+
+use crate::model::{ItemId, Model};
+use crate::source::SourceMap;
+
+pub struct Analysis {
+    pub sharing: Sharing,
+    /// The records whose numbers can be machine integers.
+    pub native: HashSet<ItemId>,
+    /// One for each program.
+    pub flows: Vec<flow::Flow>,
+}
+
 impl Analysis {
-    pub fn of(_: &crate::model::Model) -> Self {
-        Self
+    pub fn of(model: &Model, map: &SourceMap) -> Self {
+        let sharing = Sharing::of(model);
+        let native = native::records(model, &sharing, map);
+        Self { sharing, native, flows: model.program_ids().map(|program| flow::Flow::of(model, program)).collect() }
     }
 }
+
+/// Whether a record of this item is held faster as a machine integer.
+pub use native::is_convertible;

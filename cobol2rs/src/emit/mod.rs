@@ -1,8 +1,76 @@
-pub fn translate(
-    _: &crate::model::Model,
-    _: &crate::analysis::Analysis,
-    _: &crate::source::SourceMap,
-    _: crate::translation::Purpose,
-) -> crate::translation::Translation {
-    unimplemented!()
+//! From the model to Rust source. This stage cannot fail.
+//!
+//! [`shapes`] decides the type and the name of every record and field. A [`writer::Writer`] then turns statements into
+//! [`code::Code`], which [`tidy`] makes read as a person would write it, and [`render`] turns into tokens.
+
+mod calls;
+mod code;
+mod conditions;
+mod crate_root;
+mod files;
+mod literals;
+mod methods;
+mod names;
+mod paths;
+mod print;
+mod procedure;
+mod program;
+mod records;
+mod render;
+mod shapes;
+mod statements;
+mod stores;
+mod text;
+mod tidy;
+mod values;
+mod writer;
+
+use std::collections::BTreeSet;
+
+use crate::analysis::Analysis;
+use crate::model::Model;
+use crate::source::{SourceMap, Span};
+use crate::translation::{Purpose, Translation};
+
+/// What all of a translation is made from.
+struct Context<'a> {
+    model: &'a Model,
+    analysis: &'a Analysis,
+    map: &'a SourceMap,
+    purpose: Purpose,
+    shapes: shapes::Shapes,
+}
+
+/// The COBOL that some Rust came from, for the message of a run-time error.
+struct Origin {
+    span: Span,
+    /// The items whose ranges it checks, each with its bound.
+    items: BTreeSet<(String, u32)>,
+}
+
+/// What writing the modules finds out.
+#[derive(Default)]
+struct Findings {
+    features: BTreeSet<&'static str>,
+    origins: Vec<Origin>,
+}
+
+pub fn translate(model: &Model, analysis: &Analysis, map: &SourceMap, purpose: Purpose) -> Translation {
+    let context = Context { model, analysis, map, purpose, shapes: shapes::Shapes::of(model, analysis, map) };
+    let mut findings = Findings::default();
+    let mut modules = context.copybook_modules(&mut findings);
+    modules.extend(model.program_ids().flat_map(|program| context.program_modules(program, &mut findings)));
+    context.assemble(modules, findings)
+}
+
+impl Context<'_> {
+    /// `file:line`, without the folder, so that the output does not depend on where the sources are.
+    fn line_of(&self, span: Span) -> String {
+        format!("{}:{}", self.file_name(span), span.line)
+    }
+
+    fn file_name(&self, span: Span) -> String {
+        let name = self.map.path(span.file).file_name().unwrap_or_default().to_string_lossy();
+        name.chars().map(|c| if c.is_alphanumeric() || " .-_#+".contains(c) { c } else { '_' }).collect()
+    }
 }

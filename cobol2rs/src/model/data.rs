@@ -187,6 +187,25 @@ pub struct File {
     pub global: bool,
 }
 
+impl Alphabet {
+    /// Whether characters that differ can compare as equal.
+    pub fn changes_equality(&self) -> bool {
+        matches!(&self.order, Order::Listed(places) if places.iter().any(|place| place.len() > 1))
+    }
+}
+
+impl File {
+    /// The items that statements on the file use without naming them.
+    pub fn items(&self) -> impl Iterator<Item = ItemId> {
+        let margins = self.linage.iter().flat_map(|linage| {
+            [&linage.footing, &linage.top, &linage.bottom].into_iter().flatten().chain([&linage.lines])
+        });
+        let places = margins.chain(&self.assigned).filter_map(Expr::place);
+        let places = places.chain([&self.length, &self.status, &self.relative_key].into_iter().flatten());
+        places.map(|place| place.item).chain(self.records.first().copied())
+    }
+}
+
 impl Model {
     /// The item, its group, and so on up to its record.
     pub fn ancestry(&self, item: ItemId) -> impl Iterator<Item = ItemId> {

@@ -16,7 +16,7 @@ pub use code::*;
 pub use data::*;
 pub use expression::*;
 pub use program::*;
-pub use walk::{Parts, walk};
+pub use walk::walk;
 
 use crate::dialect::Profile;
 

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::dialect::Standard;
-use crate::model::{Action, Block, Condition, Expr, Label, LoopHead, Operator, Place, Service};
+use crate::model::{Action, Block, Condition, Expr, Label, LoopHead, Operator, Place, Service, Statement};
 use crate::syntax::{Node, Rule};
 
 enum Subject {
@@ -23,7 +23,7 @@ impl Checker<'_> {
         let mut arms = Vec::new();
         let otherwise = loop {
             let condition = self.condition(node.first());
-            let mut body = Vec::from_iter(self.comment(node));
+            let mut body = self.heading(node);
             body.extend(self.body(Some(node)));
             arms.push(condition.map(|condition| (condition, body)));
             let rest = node.child(Rule::otherwise);
@@ -35,6 +35,11 @@ impl Checker<'_> {
         Some(self.just(Action::If { arms: arms.into_iter().collect::<Option<_>>()?, otherwise }))
     }
 
+    /// The start of a branch: the comments beside its condition, at the place of that condition.
+    fn heading(&mut self, node: &Node<'_>) -> Block {
+        vec![Statement { span: node.span(), action: Action::Comments(self.comments.of(node)) }]
+    }
+
     pub(super) fn evaluate(&mut self, node: &Node<'_>) -> Option<Block> {
         let mut block = Vec::new();
         let subjects = self.each(node.all(Rule::subject), |this, subject| this.subject(subject, &mut block));
@@ -43,7 +48,7 @@ impl Checker<'_> {
             let selections = subjects
                 .as_ref()
                 .and_then(|subjects| self.each(case.all(Rule::selection), |this, it| this.selection(it, subjects)));
-            let body = self.body(Some(case));
+            let body = [self.heading(case), self.body(Some(case))].concat();
             arms.push(selections.map(|selections| (Condition::any(selections), body)));
         }
         let otherwise = self.body(node.child(Rule::other_case));

@@ -46,6 +46,16 @@ impl Checker<'_> {
         Some(blocks?.concat())
     }
 
+    /// Gives a record the contents that it has at the start.
+    pub(super) fn first_values(&mut self, record: ItemId) -> Block {
+        let mut block = self.just(Action::Reset(Place::of(record)));
+        if self.model[record].shape != Shape::Group && self.model[record].occurs.is_none() {
+            let phrases = Phrases { fillers: true, to_value: Some(None), replacing: Vec::new(), default: false };
+            block.extend(self.initialize_item(Place::of(record), &phrases, 0).unwrap_or_default());
+        }
+        block
+    }
+
     fn initialize_item(&mut self, place: Place, phrases: &Phrases, depth: usize) -> Option<Block> {
         let item = &self.model[place.item];
         let class = self.model.class_of_place(&place);

@@ -98,11 +98,11 @@ impl Checker<'_> {
                 Rule::opened_file => {
                     let file = this.data_file(child.first())?;
                     let reversed = child.has("REVERSED");
-                    let fixed = this.model[file].organization == Organization::Sequential && !this.model[file].varying;
+                    let sequential = this.model[file].organization == Organization::Sequential;
                     this.require(
-                        !reversed || fixed && mode == Mode::Input,
+                        !reversed || sequential && mode == Mode::Input,
                         child.span(),
-                        "REVERSED needs INPUT, and sequential records of one length",
+                        "REVERSED needs INPUT, and a sequential file",
                     )?;
                     return Some(this.with_linage(file, this.plain_io(file, Operation::Open { mode, reversed }), true));
                 }

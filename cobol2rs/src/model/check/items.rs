@@ -67,6 +67,16 @@ impl Checker<'_> {
         for (table, clause) in reading.tables {
             self.complete_table(table, clause);
         }
+        for area in self.model[self.program]
+            .areas
+            .clone()
+            .into_iter()
+            .filter(|&area| self.model[area].section == Section::Local)
+            .collect::<Vec<_>>()
+        {
+            let reset = self.first_values(area);
+            self.scope_mut().prologue.extend(reset);
+        }
     }
 
     fn close_record(&mut self, reading: &mut Reading<'_, '_>) {
@@ -181,6 +191,14 @@ impl Checker<'_> {
                     "this clause cannot stand with REDEFINES"
                 }
                 Rule::external if node.child(Rule::based).is_some() => "EXTERNAL cannot stand with BASED",
+                Rule::global
+                    if self.model[self.program]
+                        .areas
+                        .last()
+                        .is_some_and(|&area| matches!(self.model[area].section, Section::Linkage | Section::Local)) =>
+                {
+                    "GLOBAL outside the FILE and WORKING-STORAGE sections is not supported yet"
+                }
                 Rule::renames => "only level 66 can have RENAMES",
                 Rule::false_value => "only level 88 can have FALSE",
                 Rule::any_length => "ANY LENGTH is not supported yet",

@@ -248,6 +248,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn alter(&mut self, node: &Node<'_>) -> Option<Block> {
+        self.require(!self.model[self.program].recursive, node.span(), "a RECURSIVE program cannot use ALTER")?;
         let names = self.each(&node.children, Self::procedure_named)?;
         let mut block = Vec::new();
         for &[paragraph, target] in names.as_chunks().0 {

@@ -1,0 +1,283 @@
+//! Files: their descriptions, and the statements that work on them.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::code::{Code, Rust, Test};
+use super::literals;
+use super::names::{ident, variant};
+use super::paths::Use;
+use super::writer::Writer;
+use crate::dialect::Standard;
+use crate::model::{
+    Access, Advancing, AlphabetId, Condition, Expected, Expr, FileId, Io, ItemId, Mode, Operation, Organization, Place,
+};
+
+pub fn mode(mode: Mode) -> TokenStream {
+    let mode = variant(mode);
+    quote!(Mode::#mode)
+}
+
+impl Writer<'_> {
+    /// The type of a file's field, and the expression that makes it.
+    pub fn file_description(&mut self, id: FileId) -> (TokenStream, TokenStream) {
+        let file = &self.model[id];
+        let (ty, constructor, feature) = match file.organization {
+            Organization::Sequential => ("File", "sequential", None),
+            Organization::LineSequential => ("File", "line_sequential", None),
+            Organization::Relative => ("File", "relative", None),
+            Organization::Indexed => ("File", "indexed", Some("indexed")),
+            Organization::Sort => ("Sort", "new", Some("sort")),
+        };
+        self.findings.features.extend(feature);
+        let (ty, constructor, name) = (ident(ty), ident(constructor), &file.name);
+        let area = self.model.area_of(file.records[0]);
+        let length = if self.model[area].area_size == file.most {
+            let record = self.area_type(area);
+            quote!(size_of::<#record>())
+        } else {
+            literals::integer(file.most)
+        };
+        let mut steps = Vec::from_iter(
+            file.varying.then(|| literals::integer(file.least)).map(|least| quote!(varying_from(#least))),
+        );
+        if file.organization != Organization::Sort {
+            steps.extend(file.optional.then(|| quote!(optional())));
+            let access = variant(file.access);
+            steps.extend((file.access != Access::Sequential).then(|| quote!(access(Access::#access))));
+            let digits = file
+                .relative_key
+                .as_ref()
+                .and_then(|key| self.model[key.item].description())
+                .map(|key| literals::integer(key.picture.digits));
+            steps.extend(digits.map(|digits| quote!(relative_key_digits(#digits))));
+            steps.extend((self.model.profile.standard == Standard::Cobol74).then(|| quote!(cobol74())));
+        }
+        for key in &file.keys {
+            let parts: Vec<TokenStream> = key.parts.iter().map(|&part| self.key_range(part)).collect();
+            let (first, rest) = (&parts[0], &parts[1..]);
+            let (duplicates, suppress) =
+                (key.duplicates.then(|| quote!(.with_duplicates())), key.suppress.map(literals::byte).into_iter());
+            steps.push(quote!(key(Key::new(#first) #(.then(#rest))* #duplicates #(.suppress_when(#suppress))*)));
+        }
+        (quote!(#ty), quote!(#ty::#constructor(#name, #length) #(.#steps)*))
+    }
+
+    fn key_range(&mut self, key: ItemId) -> TokenStream {
+        let (record, member) = self.member_of_area(key);
+        let is_path = !record.to_string().contains(['!', '<']);
+        if is_path {
+            quote!(#record::range_of(|record| #member))
+        } else {
+            quote!(<#record>::range_of(|record| #member))
+        }
+    }
+
+    pub fn begin_sort(&mut self, file: FileId, keys: &[(ItemId, bool)], alphabet: Option<AlphabetId>) -> Vec<Code> {
+        let keys = keys.iter().map(|&(key, ascending)| {
+            let direction = (!ascending).then(|| quote!(.descending()));
+            if self.model.is_number(&Expr::field(key)) {
+                let (record, member) = self.member_of_area(key);
+                return quote!(SortKey::number(|record: &#record| #member) #direction);
+            }
+            let range = self.key_range(key);
+            quote!(SortKey::text(#range) #direction)
+        });
+        let keys: Vec<TokenStream> = keys.collect();
+        let file = self.file(file);
+        let mut codes = self.line(quote!(#file.begin(run, [#(#keys),*]);));
+        codes.extend(
+            alphabet
+                .map(|alphabet| self.alphabet(alphabet))
+                .map(|alphabet| Code::Line(quote!(#file.collate(#alphabet.weights());))),
+        );
+        codes
+    }
+
+    pub fn set_linage(&mut self, id: FileId) -> Vec<Code> {
+        let Some(linage) = &self.model[id].linage else { return Vec::new() };
+        let (file, lines) = (self.file(id), self.int(&linage.lines));
+        let footing = linage
+            .footing
+            .as_ref()
+            .map(|footing| self.int(footing))
+            .map_or(quote!(None), |footing| quote!(Some(#footing)));
+        let [top, bottom] =
+            [&linage.top, &linage.bottom].map(|margin| margin.as_ref().map_or(quote!(0), |margin| self.int(margin)));
+        self.line(quote!(#file.set_linage(Linage { lines: #lines, footing: #footing, top: #top, bottom: #bottom });))
+    }
+
+    /// The name that a file is assigned to, for a call that also takes the run unit.
+    fn assigned(&mut self, file: FileId, as_bytes: bool) -> TokenStream {
+        self.hold_run();
+        match &self.model[file].assigned {
+            Some(Expr::Text(name)) if as_bytes => literals::byte_string(name),
+            Some(Expr::Text(name)) => literals::text(name),
+            Some(name) => self.text(name).dot(quote!(characters())).tokens,
+            None => quote!(b"/dev/stdout"),
+        }
+    }
+
+    fn operation(&mut self, id: FileId, operation: &Operation) -> Rust {
+        let file = &self.model[id];
+        let area = self.model.area_of(file.records[0]);
+        let number = file.relative_key.clone().filter(|_| file.access != Access::Sequential).map(Expr::Field);
+        let call = match operation {
+            Operation::Open { mode: how, .. } if file.assigned.is_none() => {
+                let mode = mode(*how);
+                quote!(open_console(run, #mode))
+            }
+            Operation::Open { mode: how, reversed } => {
+                let (mode, name) = (mode(*how), self.assigned(id, false));
+                if *reversed { quote!(open_reversed(run, #name)) } else { quote!(open(run, #mode, #name)) }
+            }
+            Operation::Close(how) => {
+                how.map(|how| variant(how)).map_or(quote!(close()), |how| quote!(close_with(Closing::#how)))
+            }
+            Operation::Flush => quote!(flush()),
+            Operation::Remove => {
+                let name = self.assigned(id, false);
+                quote!(remove(run, #name))
+            }
+            Operation::ReadNext | Operation::ReadPrevious | Operation::ReadByKey(_) => {
+                let area = self.area_bytes(area, Use::Change);
+                match operation {
+                    Operation::ReadByKey(Some(key)) => {
+                        Some(self.key_range(*key)).map(|key| quote!(read_by_key(#area, #key)))
+                    }
+                    Operation::ReadByKey(None) => {
+                        number.map(|number| self.int(&number)).map(|number| quote!(read_at(#area, #number)))
+                    }
+                    Operation::ReadPrevious => Some(quote!(read_previous(#area))),
+                    _ => (file.organization == Organization::Sort).then(|| quote!(next(#area))),
+                }
+                .unwrap_or(quote!(read(#area)))
+            }
+            Operation::Write { record, advancing } => self.write(id, "write", record, advancing.as_ref(), number),
+            Operation::Rewrite(record) => self.write(id, "rewrite", record, None, number),
+            Operation::Delete => match number.map(|number| self.int(&number)) {
+                Some(number) => quote!(delete_at(#number)),
+                None => Some(self.area_bytes(area, Use::Read)).map(|area| quote!(delete(#area))).unwrap_or_default(),
+            },
+            Operation::Start(relation, key) => {
+                let relation = variant(relation);
+                if file.organization == Organization::Relative {
+                    let number = self.int(&Expr::field(*key));
+                    quote!(start_at(Relation::#relation, #number))
+                } else {
+                    let (area, key) = (self.area_bytes(area, Use::Read), self.key_range(*key));
+                    quote!(start(#area, Relation::#relation, #key))
+                }
+            }
+            Operation::StartFirst => quote!(start_first()),
+            Operation::StartLast => quote!(start_last()),
+            Operation::TakeFrom(input) => {
+                let (name, input) = (self.assigned(*input, false), self.file(*input));
+                quote!(take_from(run, &#input, #name))
+            }
+            Operation::GiveTo(outputs) => {
+                let (files, names): (Vec<_>, Vec<_>) =
+                    outputs.iter().map(|&output| (self.file(output), self.assigned(output, true))).unzip();
+                quote!(give_to(run, &[#((&#files, #names)),*]))
+            }
+        };
+        Rust::atom(self.file(id)).dot(call)
+    }
+
+    fn write(
+        &mut self,
+        id: FileId,
+        verb: &str,
+        record: &Place,
+        advancing: Option<&Advancing>,
+        number: Option<Expr>,
+    ) -> TokenStream {
+        let file = &self.model[id];
+        let length = file.length.clone().map(|length| self.int(&Expr::Field(length)));
+        let record = match length {
+            Some(_) => self.area_bytes(self.model.area_of(record.item), Use::Read),
+            None => self.text_at(record, false, Use::Read).reference(),
+        };
+        if file.organization == Organization::Sort {
+            return length.map_or(quote!(release(#record)), |length| quote!(release_length(#record, #length)));
+        }
+        let (suffix, extra) = match (advancing, number) {
+            (Some(advancing), _) => {
+                (if advancing.before { "_before" } else { "_after" }, Some(self.advance(advancing)))
+            }
+            (None, Some(number)) => ("_at", Some(self.int(&number))),
+            (None, None) => ("", None),
+        };
+        let (method, length, extra) = (format_ident!("{verb}{suffix}"), length.into_iter(), extra.into_iter());
+        quote!(#(sized(#length).)* #method(#record #(, #extra)*))
+    }
+
+    pub fn advance(&mut self, advancing: &Advancing) -> TokenStream {
+        advancing
+            .lines
+            .as_ref()
+            .map(|lines| self.int(lines))
+            .map_or(quote!(Advance::Page), |lines| quote!(Advance::Lines(#lines)))
+    }
+
+    pub fn io(&mut self, io: &Io) -> Vec<Code> {
+        let mut outcome = self.operation(io.file, &io.operation);
+        let is_unhandled = io.expected.is_none() && io.handlers.is_empty();
+        if is_unhandled && io.fatal {
+            return [self.line(quote!(#outcome?;)), self.block(&io.success)].concat();
+        }
+        let mut codes = Vec::new();
+        if let Some(status) = &io.status {
+            let is_apart = !self.conflicts(&Expr::Field(status.clone()))
+                && self.holding(status.item) != super::shapes::Holding::Shared;
+            let is_elsewhere = self.model[status.item].section == crate::model::Section::Working
+                && self.model[io.file]
+                    .items()
+                    .filter(|&item| self.model.area_of(item) == self.model.area_of(status.item))
+                    .count()
+                    == 1;
+            if is_unhandled
+                && io.success.is_empty()
+                && is_apart
+                && is_elsewhere
+                && crate::analysis::Borrow::of(self.model, status.item).is_direct
+            {
+                let store = self.text_at(status, true, Use::Change).dot(quote!(set(#outcome)));
+                return self.line(quote!(#store;));
+            }
+            codes = self.line(quote!(let outcome = #outcome;));
+            outcome = Rust::atom(quote!(outcome));
+            let store = self.text_at(status, true, Use::Change).dot(quote!(set(&outcome)));
+            codes.extend(self.line(quote!(#store;)));
+        }
+        codes.extend(self.settle());
+        codes.push(self.outcomes(io, &outcome));
+        codes
+    }
+
+    fn outcomes(&mut self, io: &Io, outcome: &Rust) -> Code {
+        let success = self.block(&io.success);
+        let mut failures = Vec::new();
+        if let Some((expected, block)) = &io.expected {
+            let test = ident(if *expected == Expected::AtEnd { "is_at_end" } else { "is_invalid_key" });
+            failures.push((quote!(Err(error) if error.#test()), self.block(block)));
+        }
+        let mut last = if io.fatal {
+            (quote!(Err(error)), vec![Code::Stop(quote!(error.into()))])
+        } else {
+            (quote!(Err(_)), Vec::new())
+        };
+        for (condition, block) in &io.handlers {
+            match (condition, self.test(condition).yes, self.block(block)) {
+                (Condition::Constant(_), _, handler) => last = (quote!(Err(_)), handler),
+                (_, test, handler) => failures.push((quote!(Err(_) if #test), handler)),
+            }
+        }
+        if failures.is_empty() && !io.fatal {
+            let test = Test::between(outcome.dot(quote!(is_ok())), outcome.dot(quote!(is_err())));
+            return Code::branch(Test { has_effect: io.status.is_none(), ..test }, success, last.1);
+        }
+        let arms = std::iter::once((quote!(Ok(_)), success)).chain(failures).chain([last]).collect();
+        Code::Match { subject: outcome.tokens.clone(), arms }
+    }
+}

@@ -1,0 +1,295 @@
+//! The methods of a program: their names, and what each must be given and can return.
+
+use std::collections::{BTreeSet, HashMap};
+
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::quote;
+
+use super::code::{Code, MethodId, walk};
+use super::names::{Namer, ident, procedure_names};
+use super::print::quoted;
+use super::render::Renderer;
+use super::{Context, print};
+use crate::analysis::flow::{Flow, Plan, Unit};
+use crate::model::{Paragraph, ParagraphId, Program, Range};
+use crate::source::Comment;
+
+/// What a method runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Subject {
+    Range(Range),
+    Unit(Unit),
+}
+
+pub struct Method {
+    pub subject: Subject,
+    /// The paragraph that it starts with.
+    pub first: ParagraphId,
+    pub name: Ident,
+    pub title: String,
+    pub comments: Vec<Comment>,
+    pub body: Vec<Code>,
+    pub fallible: bool,
+    /// Whether it returns the paragraph that it jumps to.
+    pub returns_paragraph: bool,
+    /// Whether a nested program calls it.
+    pub is_exported: bool,
+    pub is_reachable: bool,
+    /// Of `run` and the LINKAGE records, those that it needs.
+    pub parameters: Vec<(Ident, TokenStream)>,
+}
+
+#[derive(Default)]
+pub struct Methods {
+    pub list: Vec<Method>,
+    ids: HashMap<Subject, MethodId>,
+}
+
+/// What a body uses.
+#[derive(Default)]
+pub struct Needs {
+    pub calls: BTreeSet<MethodId>,
+    pub variables: BTreeSet<usize>,
+    pub fallible: bool,
+}
+
+impl Needs {
+    /// `variables` are the names to look for.
+    pub fn of(body: &[Code], variables: &[(Ident, TokenStream)]) -> Self {
+        let mut needs = Self::default();
+        walk(body, &mut |code| match code {
+            Code::Line(tokens) | Code::Loop { head: Some(tokens), .. } => needs.scan(tokens, variables),
+            Code::If { arms, .. } => arms.iter().for_each(|arm| needs.scan(&arm.0.yes.tokens, variables)),
+            Code::Match { subject, arms } => {
+                arms.iter().map(|arm| &arm.0).chain([subject]).for_each(|tokens| needs.scan(tokens, variables))
+            }
+            Code::Stop(_) => needs.fallible = true,
+            Code::Call(id) | Code::Dispatch(id, _) => drop(needs.calls.insert(*id)),
+            _ => {}
+        });
+        needs
+    }
+
+    fn scan(&mut self, tokens: &TokenStream, variables: &[(Ident, TokenStream)]) {
+        let mut after_dot = false;
+        for token in tokens.clone() {
+            match &token {
+                TokenTree::Group(group) => self.scan(&group.stream(), variables),
+                TokenTree::Ident(name) if !after_dot => {
+                    self.variables.extend(variables.iter().position(|variable| variable.0 == *name))
+                }
+                TokenTree::Punct(mark) => self.fallible |= mark.as_char() == '?',
+                TokenTree::Ident(_) | TokenTree::Literal(_) => {}
+            }
+            // In `..name` the second dot follows the first, and the name is no field.
+            after_dot = matches!(&token, TokenTree::Punct(mark) if mark.as_char() == '.' && !after_dot);
+        }
+    }
+}
+
+impl Methods {
+    /// Decides which methods there are, and names them. Their bodies are still empty.
+    pub fn of(
+        context: &Context<'_>,
+        program: &Program,
+        flow: &Flow,
+        exported: &BTreeSet<Range>,
+        namer: &mut Namer,
+    ) -> Self {
+        let paragraphs = &program.paragraphs;
+        let mut units: BTreeSet<Unit> = flow.plans.values().flat_map(Plan::units).collect();
+        let mut pending: Vec<Unit> = units.iter().copied().collect();
+        while let Some(unit) = pending.pop() {
+            if let Unit::Region(id) = unit {
+                pending.extend(flow.regions[id].calls().filter(|&called| units.insert(called)));
+            }
+        }
+        let stands_alone =
+            |id: &ParagraphId| !paragraphs[*id].implicit && !flow.exits[*id].is_empty && !flow.homes.contains_key(id);
+        units.extend((0..paragraphs.len()).filter(stands_alone).map(Unit::Paragraph));
+        let is_short = |plan: &Plan| matches!(plan, Plan::Chain(units) if units.len() <= 1);
+        let ranges = flow
+            .plans
+            .iter()
+            .filter(|(range, plan)| exported.contains(range) || **range != program.main && !is_short(plan));
+        let ranges = ranges.map(|(&range, _)| (range.first, Subject::Range(range)));
+        let head = |unit: Unit| match unit {
+            Unit::Paragraph(id) => id,
+            Unit::Region(id) => flow.regions[id].head,
+        };
+        let mut subjects: Vec<(ParagraphId, Subject)> =
+            units.iter().map(|&unit| (head(unit), Subject::Unit(unit))).chain(ranges).collect();
+        subjects
+            .sort_by_key(|&(first, subject)| (first, matches!(subject, Subject::Unit(Unit::Paragraph(_))), subject));
+        let titles: Vec<Title> =
+            subjects.iter().map(|&(first, subject)| Title::of(paragraphs, flow, first, subject)).collect();
+        let mut wanted: HashMap<&str, usize> = HashMap::new();
+        titles.iter().for_each(|title| *wanted.entry(&title.names.0).or_default() += 1);
+        let mut methods = Self::default();
+        for ((first, subject), title) in subjects.into_iter().zip(&titles) {
+            let wishes = [title.names.0.clone(), title.names.1.clone()];
+            methods.ids.insert(subject, methods.list.len());
+            methods.list.push(Method {
+                subject,
+                first,
+                name: namer.choose(&wishes[usize::from(wanted[&*title.names.0] > 1)..]),
+                title: format!("{}, {}", title.text, context.line_of(paragraphs[title.paragraph].span)),
+                comments: Vec::new(),
+                body: Vec::new(),
+                fallible: matches!(subject, Subject::Range(range) if exported.contains(&range)),
+                returns_paragraph: matches!(subject, Subject::Unit(Unit::Paragraph(id)) if !flow.exits[id].is_plain()),
+                is_exported: matches!(subject, Subject::Range(range) if exported.contains(&range)),
+                is_reachable: false,
+                parameters: Vec::new(),
+            });
+        }
+        methods
+    }
+
+    pub fn id(&self, subject: Subject) -> Option<MethodId> {
+        self.ids.get(&subject).copied()
+    }
+
+    /// Works out what each method takes and returns, from its body and those of the methods that it calls.
+    /// `variables` starts with `run`, and `entry` is what the body of the program needs.
+    pub fn complete(&mut self, variables: &[(Ident, TokenStream)], entry: &mut Needs) {
+        let mut needs: Vec<Needs> = self.list.iter().map(|method| Needs::of(&method.body, variables)).collect();
+        let mut callers = vec![Vec::new(); needs.len()];
+        needs.iter().enumerate().for_each(|(id, it)| it.calls.iter().for_each(|&callee| callers[callee].push(id)));
+        for id in recursive(&needs, &callers) {
+            self.list[id].body.insert(0, Code::Line(quote!(run.check_stack()?;)));
+            needs[id].fallible = true;
+            needs[id].variables.insert(0);
+        }
+        for (method, needs) in self.list.iter().zip(&mut needs).filter(|it| it.0.is_exported) {
+            needs.fallible = method.fallible;
+            needs.variables.insert(0);
+        }
+        let mut pending: Vec<MethodId> = (0..needs.len()).collect();
+        while let Some(id) = pending.pop() {
+            let (fallible, used) = (needs[id].fallible, needs[id].variables.clone());
+            for &caller in &callers[id] {
+                if fallible && !needs[caller].fallible || !used.is_subset(&needs[caller].variables) {
+                    needs[caller].fallible |= fallible;
+                    needs[caller].variables.extend(&used);
+                    pending.push(caller);
+                }
+            }
+        }
+        entry.variables.extend(entry.calls.iter().flat_map(|&id| &needs[id].variables));
+        let exported = (0..needs.len()).filter(|&id| self.list[id].is_exported);
+        let mut pending: Vec<MethodId> = entry.calls.iter().copied().chain(exported).collect();
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut self.list[id].is_reachable, true) {
+                pending.extend(&needs[id].calls);
+            }
+        }
+        for (method, needs) in self.list.iter_mut().zip(needs) {
+            method.fallible = needs.fallible;
+            method.parameters = needs.variables.into_iter().map(|index| variables[index].clone()).collect();
+        }
+    }
+}
+
+/// The methods that lie on a cycle of calls, or between two.
+fn recursive(needs: &[Needs], callers: &[Vec<MethodId>]) -> BTreeSet<MethodId> {
+    let mut left: BTreeSet<MethodId> = (0..needs.len()).collect();
+    let mut pending: Vec<MethodId> = left.iter().copied().collect();
+    while let Some(id) = pending.pop() {
+        let is_loose = !needs[id].calls.iter().any(|callee| left.contains(callee))
+            || !callers[id].iter().any(|caller| left.contains(caller));
+        if is_loose && left.remove(&id) {
+            pending.extend(needs[id].calls.iter().chain(&callers[id]).filter(|other| left.contains(other)));
+        }
+    }
+    left
+}
+
+/// What a method is called, in Rust and in its doc comment.
+struct Title {
+    /// Without number prefixes, and with them.
+    names: (String, String),
+    text: String,
+    paragraph: ParagraphId,
+}
+
+impl Title {
+    fn of(paragraphs: &[Paragraph], flow: &Flow, first: ParagraphId, subject: Subject) -> Self {
+        let title = |paragraph: ParagraphId, suffix: &str, note: &str| {
+            let (short, whole) = procedure_names(&paragraphs[paragraph].name);
+            let section = paragraphs[paragraph].section.filter(|&header| header != paragraph && short == whole);
+            let whole =
+                section.map_or(whole, |header| format!("{}_{short}", procedure_names(&paragraphs[header].name).0));
+            let kind = if paragraphs[paragraph].section_end.is_some() { " SECTION" } else { "" };
+            let text = match &paragraphs[paragraph] {
+                Paragraph { implicit: true, name, .. } if name == "BEGIN" => {
+                    "The statements before the first paragraph".into()
+                }
+                Paragraph { name, .. } => quoted(&format!("{name}{kind}")),
+            };
+            Self { names: (short + suffix, whole + suffix), text: text + note, paragraph }
+        };
+        let section = paragraphs[first].section.and_then(|header| {
+            Some((header, flow.plans.get(&Range { first: header, last: paragraphs[header].section_end? })?))
+        });
+        match subject {
+            Subject::Range(range) if paragraphs[first].section_end == Some(range.last) || range.last == first => {
+                title(first, "", "")
+            }
+            Subject::Range(range) => {
+                let last = (first..=range.last)
+                    .rfind(|&id| !flow.exits[id].is_empty)
+                    .filter(|&last| last != first)
+                    .unwrap_or(range.last);
+                let note = format!(" through {}", quoted(&paragraphs[range.last].name));
+                title(first, &format!("_through_{}", procedure_names(&paragraphs[last].name).0), &note)
+            }
+            Subject::Unit(unit) => match section {
+                Some((header, Plan::Chain(units))) if units[..] == [unit] => title(header, "", ""),
+                _ if matches!(unit, Unit::Region(_)) && flow.exits[first].is_plain() => {
+                    title(first, "_loop", " and the loop that it starts")
+                }
+                Some((header, _)) if header == first => title(first, "_start", ", up to its first paragraph"),
+                _ => title(first, "", ""),
+            },
+        }
+    }
+}
+
+impl Method {
+    pub fn call(&self) -> TokenStream {
+        let (name, arguments) = (&self.name, self.parameters.iter().map(|parameter| &parameter.0));
+        quote!(self.#name(#(#arguments),*))
+    }
+
+    pub fn tokens(&self, methods: &[Method]) -> TokenStream {
+        let body = Renderer::new(methods, self.fallible, self.returns_paragraph).tail(&self.body);
+        let value = if self.returns_paragraph { quote!(Option<Paragraph>) } else { quote!(()) };
+        let result = if self.fallible {
+            Some(quote!(-> Result<#value, Stop>))
+        } else {
+            self.returns_paragraph.then(|| quote!(-> #value))
+        };
+        let mut lints =
+            Vec::from_iter((!self.is_reachable).then(|| quote!(dead_code, reason = "no statement leads here")));
+        let name = self.name.to_string();
+        if self.parameters.len() > 6 {
+            lints.push(quote!(clippy::too_many_arguments));
+        }
+        if ["to_", "into_", "from_"].iter().any(|prefix| name.starts_with(prefix)) {
+            lints.push(quote!(clippy::wrong_self_convention));
+        }
+        if self.is_exported {
+            lints.push(quote!(unused_variables));
+        }
+        let (comments, doc, name) = (print::attributes(&self.comments), print::doc(&self.title), ident(&name));
+        let (names, types): (Vec<_>, Vec<_>) = self.parameters.iter().cloned().unzip();
+        let visibility = self.is_exported.then(|| quote!(pub(crate)));
+        quote! {
+            #comments
+            #doc
+            #(#[allow(#lints)])*
+            #visibility fn #name(&mut self #(, #names: #types)*) #result { #body }
+        }
+    }
+}

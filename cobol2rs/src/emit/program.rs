@@ -1,0 +1,352 @@
+//! The module of one program: its records, its struct, its entry and its methods.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::code::Code;
+use super::crate_root::Module;
+use super::methods::{Methods, Needs, Subject};
+use super::names::ident;
+use super::render::Renderer;
+use super::shapes::{Holding, Home, Struct};
+use super::tidy::tidy;
+use super::writer::Writer;
+use super::{Context, Findings, literals, print};
+use crate::analysis::flow::Unit;
+use crate::model::{Action, FileId, ItemId, Order, ProgramId, Range, Section, walk};
+use crate::source::Comment;
+
+/// With more items than this, a program's records get a module of their own.
+const MOST_ITEMS_INLINE: usize = 120;
+
+impl Context<'_> {
+    /// The ranges of `program` that the programs in it perform.
+    fn exported(&self, program: ProgramId) -> BTreeSet<Range> {
+        let mut ranges = BTreeSet::new();
+        let inner =
+            self.model.program_ids().filter(|&inner| self.model.nesting(inner).skip(1).any(|outer| outer == program));
+        for paragraph in inner.flat_map(|inner| &self.model[inner].paragraphs) {
+            walk(&paragraph.body, &mut |statement| {
+                ranges.extend(
+                    if let Action::PerformIn(outer, range) = statement.action
+                        && outer == program
+                    {
+                        Some(range)
+                    } else {
+                        None
+                    },
+                )
+            });
+        }
+        ranges
+    }
+
+    fn methods(&self, program: ProgramId) -> Methods {
+        let mut namer = self.shapes.namers[program.0][1].clone();
+        Methods::of(self, &self.model[program], &self.analysis.flows[program.0], &self.exported(program), &mut namer)
+    }
+
+    pub fn exported_name(&self, program: ProgramId, range: Range) -> Option<Ident> {
+        let methods = self.methods(program);
+        methods.id(Subject::Range(range)).map(|id| methods.list[id].name.clone())
+    }
+
+    pub fn program_modules(&self, id: ProgramId, findings: &mut Findings) -> Vec<Module> {
+        let (program, skeleton) = (&self.model[id], self.methods(id));
+        let mut writer = Writer::new(self, id, &skeleton, findings);
+        let own = program.areas.iter().filter(|area| self.shapes.homes[area] == Home::Program(id));
+        let item_count: usize = own.clone().map(|&area| self.model.subtree(area).len() - 1).sum();
+        let mut records: TokenStream = own.map(|&area| writer.structs(area)).collect();
+        let procedure = writer.procedure(self.methods(id));
+        let (storage, constants) = (writer.storage(), writer.constants());
+        let (imports, path, blank) = (writer.imports.values(), self.shapes.modules[id.0].to_string(), print::blank());
+        let mut modules = Vec::new();
+        let mut data = None;
+        if item_count > MOST_ITEMS_INLINE {
+            let title = format!(" The records of {}.", print::quoted(&program.name));
+            let alphabets = (!self.model.alphabets.is_empty()).then(|| {
+                quote!(
+                    #[allow(unused_imports)]
+                    use super::*;
+                )
+            });
+            let records = std::mem::take(&mut records);
+            modules.push(Module {
+                path: format!("{path}/data"),
+                tokens: quote!(#![doc = #title] #blank use cobol_rt::prelude::*; #alphabets #records),
+            });
+            data = Some((
+                quote!(mod data; #blank),
+                quote!(
+                    pub use self::data::*;
+                ),
+            ));
+        }
+        let title = format!(" The program {}, from {}.", print::quoted(&program.name), self.file_name(program.span));
+        let (comments, last_comments) = (print::comments(&program.comments), print::comments(&program.last_comments));
+        let (declaration, export) = data.unzip();
+        let tokens = quote! {
+            #![doc = #title] #blank #comments #blank
+            #declaration use cobol_rt::prelude::*; #blank #export #(#imports)* #blank
+            #constants #records #blank #storage #blank #procedure #blank #last_comments
+        };
+        modules.insert(0, Module { path, tokens });
+        modules
+    }
+}
+
+impl Writer<'_> {
+    /// The `impl` blocks of the program.
+    fn procedure(&mut self, mut methods: Methods) -> TokenStream {
+        let (model, program, shapes) = (self.model, &self.model[self.program], &self.context.shapes);
+        self.name_paragraphs();
+        for method in &mut methods.list {
+            method.body = tidy(self.body(method.subject));
+        }
+        let main = tidy(self.plan(program.main));
+        self.drop_last_goback(&main, &mut methods);
+        self.place_comments(&mut methods);
+        let borrowed: Vec<ItemId> =
+            program.parameters.iter().copied().filter(|&area| self.holding(area) == Holding::Borrowed).collect();
+        let borrowed = borrowed
+            .into_iter()
+            .map(|area| (self.variable(area), self.area_type(area)))
+            .map(|(name, ty)| (name, quote!(&mut #ty)));
+        let variables: Vec<(Ident, TokenStream)> =
+            std::iter::once((ident("run"), quote!(&mut Run))).chain(borrowed).collect();
+        let mut needs = Needs::of(&main, &variables);
+        methods.complete(&variables, &mut needs);
+        let used: BTreeSet<String> = needs.variables.iter().map(|&index| variables[index].0.to_string()).collect();
+        let (call, enter) = self.entry(&Renderer::new(&methods.list, true, false).tail(&main), &used);
+        let conditions = program.areas.iter().flat_map(|&area| &model[area].conditions).copied();
+        let conditions = self.condition_methods(
+            &conditions.filter(|id| matches!(shapes.conditions[id].host, Struct::Program(_))).collect::<Vec<_>>(),
+        );
+        let (name, blank) = (self.program_type(self.program), print::blank());
+        let bodies = methods.list.iter().map(|method| method.tokens(&methods.list));
+        quote!(impl #name { #call #conditions #(#blank #bodies)* } #blank impl Program for #name { #enter })
+    }
+
+    /// A GOBACK that ends the last method of the program is only a return, if nothing else calls that method.
+    fn drop_last_goback(&self, main: &[Code], methods: &mut Methods) {
+        let Some(&Code::Call(last)) = main.last() else { return };
+        if methods.list.iter().any(|method| Needs::of(&method.body, &[]).calls.contains(&last)) {
+            return;
+        }
+        fn replace(body: &mut [Code]) {
+            for code in body {
+                match code {
+                    Code::Stop(stop) if stop.to_string() == quote!(Stop::Goback).to_string() => {
+                        *code = Code::Jump(super::code::Jump::Return)
+                    }
+                    _ => code.blocks_mut().into_iter().for_each(|block| replace(block)),
+                }
+            }
+        }
+        let body = &mut methods.list[last].body;
+        replace(body);
+        *body = tidy(std::mem::take(body));
+    }
+
+    /// Gives each method the comments of its paragraph, and of the empty ones before it.
+    fn place_comments(&self, methods: &mut Methods) {
+        let flow = &self.context.analysis.flows[self.program.0];
+        for (id, paragraph) in self.model[self.program].paragraphs.iter().enumerate() {
+            let is_inlined = flow.homes.get(&id).is_some_and(|&region| flow.regions[region].head != id);
+            let mut comments = if is_inlined { Vec::new() } else { paragraph.comments.clone() };
+            for statement in paragraph.body.iter().filter(|_| flow.exits[id].is_empty) {
+                if let Action::Comments(more) = &statement.action {
+                    comments.extend(more.iter().cloned());
+                }
+            }
+            let next =
+                methods.list.partition_point(|method| method.first < id).min(methods.list.len().saturating_sub(1));
+            let own = methods.id(Subject::Unit(Unit::Paragraph(id))).filter(|_| paragraph.section_end.is_none());
+            if let Some(method) = methods.list.get_mut(own.unwrap_or(next)) {
+                method.comments.extend(comments.into_iter().filter(|comment| *comment != Comment::Blank));
+            }
+        }
+    }
+
+    /// The typed `call`, and the items of `impl Program` that lead to it. `used` are the variables that `body` uses.
+    fn entry(&mut self, body: &TokenStream, used: &BTreeSet<String>) -> (TokenStream, TokenStream) {
+        let program = &self.model[self.program];
+        let (mut names, mut declared, mut before, mut after) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for &area in &program.parameters {
+            let (variable, ty) = (self.variable(area), self.area_type(area));
+            let name = match self.holding(area) {
+                Holding::Shared => {
+                    let name = format_ident!("{}_handle", variable.to_string().trim_end_matches('_'));
+                    before.push(quote!(self.#variable = #name;));
+                    declared.push(quote!(#name: Shared<#ty>));
+                    name
+                }
+                _ => {
+                    let name = if used.contains(&variable.to_string()) {
+                        variable.clone()
+                    } else {
+                        format_ident!("_{variable}")
+                    };
+                    declared.push(quote!(#name: &mut #ty));
+                    variable
+                }
+            };
+            names.push(name);
+        }
+        for &area in program
+            .areas
+            .iter()
+            .filter(|&&area| self.model[area].section == Section::Local && self.holding(area) == Holding::Shared)
+        {
+            let variable = &self.context.shapes.variables[&area];
+            before.push(quote!(self.#variable = run.allocate_record();));
+            after.push(quote!(run.free(self.#variable.address());));
+        }
+        let run = ident(if used.contains("run") { "run" } else { "_" });
+        let is_expression = syn::parse2::<syn::Expr>(body.clone()).is_ok();
+        let enter = if is_expression { quote!(run.enter(|#run| #body)) } else { quote!(run.enter(|#run| { #body })) };
+        let enter = if after.is_empty() { enter } else { quote!(let outcome = #enter; #(#after)* outcome) };
+        let doc = print::doc("Runs the program. `STOP RUN` and run-time errors come back as a [`Stop`].");
+        let lint = (declared.len() > 5).then(|| quote!(#[allow(clippy::too_many_arguments)]));
+        let call = quote!(#doc #lint pub fn call(&mut self, run: &mut Run #(, #declared)*) -> Result<(), Stop> { #(#before)* #enter });
+        let (count, arguments) = if names.is_empty() {
+            (None, quote!(_))
+        } else {
+            (Some(literals::integer(names.len() as u64)), quote!(mut arguments))
+        };
+        let count =
+            count.map(|count| [quote!(const PARAMETERS: usize = #count;), print::blank()]).into_iter().flatten();
+        let enter = quote! {
+            #(#count)*
+            fn enter(&mut self, run: &mut Run, #arguments: Arguments) -> Result<(), Stop> {
+                #(let #names = arguments.take(run);)*
+                self.call(run #(, #names)*)
+            }
+        };
+        (call, enter)
+    }
+
+    /// The struct of the program, and the enums of its jumps.
+    fn storage(&mut self) -> TokenStream {
+        let (model, id, program) = (self.model, self.program, &self.model[self.program]);
+        let mut fields: Vec<TokenStream> = program.files.iter().map(|&file| self.file_field(file)).collect();
+        fields
+            .extend(self.outer_files.keys().copied().collect::<Vec<_>>().into_iter().map(|file| self.file_field(file)));
+        let areas: Vec<ItemId> = program.areas.iter().chain(self.outer_areas.keys()).copied().collect();
+        fields.extend(areas.into_iter().filter_map(|area| self.record_field(area)));
+        let (mut enums, blank) = (Vec::new(), print::blank());
+        for (&paragraph, (field, ty, variants)) in &self.position.alterable {
+            let (first, doc) = (
+                &variants[0],
+                print::doc(&format!(
+                    "Where the GO TO of {} leads.",
+                    print::quoted(&program.paragraphs[paragraph].name)
+                )),
+            );
+            fields.push(quote!(#[init(#ty::#first)] pub #field: #ty));
+            enums.push(quote!(#doc #[derive(Clone, Copy, Debug)] pub enum #ty { #(#variants),* }));
+        }
+        if !self.position.variants.is_empty() {
+            let (doc, variants) =
+                (print::doc("The paragraphs whose jumps could not be structured."), self.position.variants.values());
+            enums.push(quote!(#doc #[derive(Clone, Copy, Debug)] pub enum Paragraph { #(#variants),* }));
+        }
+        let mut options = vec![literals::text(program.name.replace(char::is_control, " ").as_bytes())];
+        options.extend(program.initial.then(|| quote!(initial)));
+        options.extend(self.context.analysis.sharing.reentrant.contains(&id).then(|| quote!(reentrant)));
+        let contained: Vec<Ident> = model
+            .program_ids()
+            .filter(|&inner| model[inner].parent == Some(id))
+            .map(|inner| self.program_type(inner))
+            .collect();
+        options.extend((!contained.is_empty()).then(|| quote!(contains(#(#contained),*))));
+        let (name, doc) = (
+            self.program_type(id),
+            print::doc(&format!("{}, {}", print::quoted(&program.name), self.context.line_of(program.span))),
+        );
+        quote!(#(#enums #blank)* #doc #[program(#(#options),*)] pub struct #name { #(#fields),* })
+    }
+
+    /// How a field says that other programs share it: by an EXTERNAL name, or as a GLOBAL of `owner`.
+    fn sharing(&mut self, external: Option<&String>, owner: ProgramId, field: &Ident) -> Option<TokenStream> {
+        let outer =
+            (owner != self.program).then(|| self.program_type(owner)).map(|outer| quote!(#[global(#outer.#field)]));
+        external.map(|name| quote!(#[external(#name)])).or(outer)
+    }
+
+    fn file_field(&mut self, id: FileId) -> TokenStream {
+        let (file, own_name) = (&self.model[id], &self.context.shapes.files[&id]);
+        let is_own = file.owner == self.program;
+        let name = if is_own { own_name.clone() } else { self.outer_files[&id].clone() };
+        let lent = (is_own && self.context.analysis.sharing.files.contains(&id)).then(|| quote!(#[global]));
+        let sharing = self.sharing(file.external.as_ref(), file.owner, own_name).or(lent);
+        if !is_own && file.external.is_none() {
+            return quote!(#sharing pub #name: File);
+        }
+        let (comments, (ty, description)) =
+            (print::attributes(if is_own { &file.comments } else { &[] }), self.file_description(id));
+        quote!(#comments #sharing #[init(#description)] pub #name: #ty)
+    }
+
+    fn record_field(&mut self, area: ItemId) -> Option<TokenStream> {
+        let (item, shapes) = (&self.model[area], &self.context.shapes);
+        let (name, ty, is_wrapped) = (self.variable(area), self.area_type(area), shapes.is_wrapped(self.model, area));
+        let ty = match self.holding(area) {
+            Holding::Borrowed | Holding::Register => return None,
+            Holding::Inline => ty,
+            Holding::Boxed => quote!(Box<#ty>),
+            Holding::Shared => quote!(Shared<#ty>),
+        };
+        let attribute = match (self.sharing(item.external.as_ref(), item.owner, &shapes.variables[&area]), item.section)
+        {
+            (Some(sharing), _) => Some(sharing),
+            (None, Section::Linkage | Section::Local) if self.holding(area) == Holding::Shared => {
+                Some(quote!(#[linkage]))
+            }
+            (None, Section::File(_)) => (item.value.is_none()
+                && self
+                    .model
+                    .subtree(area)
+                    .into_iter()
+                    .any(|it| self.model[it].description().is_some_and(|it| it.picture.digits > 0)))
+            .then(|| quote!(#[value(SPACES)])),
+            (None, _) => self.value_attribute(area).filter(|_| !is_wrapped),
+        };
+        let has_struct = is_wrapped
+            || shapes.types.contains_key(&Struct::Group(area))
+            || shapes.types.contains_key(&Struct::Element(area));
+        let comments = print::attributes(if has_struct || item.owner != self.program { &[] } else { &item.comments });
+        Some(quote!(#comments #attribute pub #name: #ty))
+    }
+
+    fn constants(&mut self) -> TokenStream {
+        let mut tokens = TokenStream::new();
+        for (index, alphabet) in self.model.alphabets.iter().enumerate().filter(|it| it.1.owner == self.program) {
+            let value = match &alphabet.order {
+                Order::Ebcdic => quote!(Alphabet::EBCDIC),
+                Order::Listed(places) => {
+                    let listed = literals::byte_string(&places.concat());
+                    let equals = places.iter().flat_map(|place| {
+                        place[1..].iter().map(|&other| (literals::byte(place[0]), literals::byte(other)))
+                    });
+                    let (first, other): (Vec<_>, Vec<_>) = equals.unzip();
+                    quote!(Alphabet::new(#listed) #(.also(#first, #other))*)
+                }
+            };
+            let name = &self.context.shapes.alphabets[&crate::model::AlphabetId(index)];
+            tokens.extend(quote!(pub const #name: Alphabet = #value;));
+        }
+        if !self.callable.is_empty() {
+            let reachable =
+                self.model.callable_from(self.program).into_iter().filter(|program| self.callable.contains(program));
+            let (doc, list) = (
+                print::doc("The programs that a CALL by identifier can reach."),
+                self.callable_list(&reachable.collect::<Vec<_>>()),
+            );
+            tokens.extend(quote!(#doc const CALLABLE: &[Callable] = #list;));
+        }
+        tokens
+    }
+}

@@ -1,0 +1,345 @@
+//! The Rust type and name of every record, field and condition.
+//!
+//! A group is a struct. An elementary item is a `pic!` type, and is put in a struct of its own only where it needs
+//! methods that nothing around it can have: views of it, or its level 88s.
+
+use std::collections::{BTreeMap, HashMap};
+
+use proc_macro2::Ident;
+
+use super::names::{self, Namer, camel, snake};
+use crate::analysis::Analysis;
+use crate::model::{AlphabetId, ConditionId, FileId, ItemId, Model, ProgramId, Section, Shape};
+use crate::source::SourceMap;
+
+/// A record larger than this lives on the heap.
+const LARGEST_INLINE: u32 = 4096;
+
+/// A generated struct.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Struct {
+    Group(ItemId),
+    /// Holds a record together with the others that redefine it.
+    Area(ItemId),
+    /// Holds one element of a table of elementary items.
+    Element(ItemId),
+    Program(ProgramId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Home {
+    Program(ProgramId),
+    Copybook(Ident),
+}
+
+/// How a program holds a record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holding {
+    Inline,
+    Boxed,
+    Shared,
+    /// A `&mut` parameter.
+    Borrowed,
+    /// A field of the run unit.
+    Register,
+}
+
+pub struct ConditionNames {
+    pub host: Struct,
+    pub test: Ident,
+    /// For TRUE and for FALSE.
+    pub setters: [Ident; 2],
+}
+
+#[derive(Default)]
+pub struct Shapes {
+    pub modules: Vec<Ident>,
+    pub types: HashMap<Struct, Ident>,
+    /// The name of an item in its group, or that of a record that redefines another.
+    pub members: HashMap<ItemId, Ident>,
+    /// The field or parameter by which a record's program knows it.
+    pub variables: HashMap<ItemId, Ident>,
+    pub files: HashMap<FileId, Ident>,
+    pub conditions: HashMap<ConditionId, ConditionNames>,
+    /// The fillers that are written as a table: for each, the first of its run, and its row.
+    pub rows: HashMap<ItemId, (ItemId, usize)>,
+    pub alphabets: HashMap<AlphabetId, Ident>,
+    pub holdings: HashMap<ItemId, Holding>,
+    pub homes: HashMap<ItemId, Home>,
+    /// The records whose types each copybook defines, and the copybook's place in the source.
+    pub copybooks: BTreeMap<Ident, Vec<ItemId>>,
+    /// For each program: the names of its fields, methods and types so far.
+    pub namers: Vec<[Namer; 3]>,
+    /// For a record that has the types of an earlier one: that one.
+    twins: HashMap<ItemId, ItemId>,
+}
+
+impl Shapes {
+    pub fn of(model: &Model, analysis: &Analysis, map: &SourceMap) -> Self {
+        let mut shapes = Self::default();
+        let (mut types, mut modules) = (Namer::reserving(names::TYPES), Namer::reserving(names::MODULES));
+        for id in model.program_ids() {
+            let name = &model[id].name;
+            shapes.modules.push(modules.choose(&[snake(name), snake(&format!("{name}-program"))]));
+            shapes.types.insert(Struct::Program(id), types.choose(&[camel(name), camel(&format!("{name}-program"))]));
+            shapes.holdings.extend(model[id].areas.iter().map(|&area| (area, holding(model, analysis, area))));
+        }
+        shapes.find_copybooks(model, analysis, map);
+        for area in shapes.copybooks.values().flatten().copied().collect::<Vec<_>>() {
+            shapes.name_area(model, area, &mut types, &mut Namer::default());
+        }
+        for id in model.program_ids() {
+            shapes.name_program(model, id, types.clone());
+        }
+        let mut constants = Namer::reserving(names::CONSTANTS);
+        let alphabets = model.alphabets.iter().enumerate();
+        shapes.alphabets =
+            alphabets.map(|(id, it)| (AlphabetId(id), constants.take(snake(&it.name).to_ascii_uppercase()))).collect();
+        shapes
+    }
+
+    /// Gives each record that a copybook defines whole a home there, once for all that are alike.
+    fn find_copybooks(&mut self, model: &Model, analysis: &Analysis, map: &SourceMap) {
+        let (mut namer, mut modules, mut first_alike) = (Namer::default(), HashMap::new(), HashMap::new());
+        for &area in model.programs.iter().flat_map(|program| &program.areas) {
+            let (items, file) = (items_of(model, area), model[area].span.file);
+            let is_whole = items.iter().all(|&item| model[item].span.file == file || model[item].implicit);
+            let collates =
+                model.alphabets.iter().any(|alphabet| model.nesting(model[area].owner).any(|it| it == alphabet.owner));
+            let has_types = model[area].shape == Shape::Group || self.is_wrapped(model, area);
+            if map.copied_from(file).is_none() || !is_whole || collates || !has_types || model[area].implicit {
+                self.homes.insert(area, Home::Program(model[area].owner));
+                continue;
+            }
+            let path = map.path(file);
+            let module = modules
+                .entry(path)
+                .or_insert_with(|| namer.take(snake(&path.file_stem().unwrap_or_default().to_string_lossy())));
+            self.homes.insert(area, Home::Copybook(module.clone()));
+            let signature =
+                (path, self.is_wrapped(model, area), analysis.native.contains(&area), signature(model, &items));
+            match *first_alike.entry(signature).or_insert(area) {
+                first if first == area => self.copybooks.entry(module.clone()).or_default().push(area),
+                first => drop(self.twins.insert(area, first)),
+            }
+        }
+    }
+
+    fn name_program(&mut self, model: &Model, id: ProgramId, mut types: Namer) {
+        let (mut fields, mut methods) = (Namer::default(), Namer::reserving(names::PROGRAM_METHODS));
+        let mut parameters = Namer::reserving(names::LOCALS);
+        for &file in &model[id].files {
+            self.files.insert(file, fields.take(snake(&model[file].name)));
+        }
+        for &area in &model[id].areas {
+            let name = snake(&area_name(model, area));
+            let variable = match self.holdings[&area] {
+                Holding::Borrowed => parameters.choose(&[name.clone(), format!("{name}_record")]),
+                _ => fields.take(name),
+            };
+            self.variables.insert(area, variable);
+            match (self.twins.get(&area), &self.homes[&area]) {
+                (Some(&twin), _) => self.copy_names(model, twin, area),
+                (None, Home::Program(_)) => self.name_area(model, area, &mut types, &mut methods),
+                (None, Home::Copybook(_)) => {}
+            }
+        }
+        self.namers.push([fields, methods, types]);
+    }
+
+    fn copy_names(&mut self, model: &Model, from: ItemId, to: ItemId) {
+        let pairs: HashMap<ItemId, ItemId> = items_of(model, from).into_iter().zip(items_of(model, to)).collect();
+        for (&from, &to) in &pairs {
+            for kind in [Struct::Group, Struct::Area, Struct::Element] {
+                self.types.extend(self.types.get(&kind(from)).cloned().map(|name| (kind(to), name)));
+            }
+            self.members.extend(self.members.get(&from).cloned().map(|name| (to, name)));
+            self.rows.extend(self.rows.get(&from).map(|&(first, row)| (to, (pairs[&first], row))));
+            for (from, &condition) in model[from].conditions.iter().zip(&model[to].conditions) {
+                let ConditionNames { test, setters, .. } = &self.conditions[from];
+                let names = ConditionNames { host: self.host(model, to), test: test.clone(), setters: setters.clone() };
+                self.conditions.insert(condition, names);
+            }
+        }
+    }
+
+    /// The conditions that are the same methods as `condition`, itself among them.
+    pub fn alike(&self, model: &Model, condition: ConditionId) -> Vec<ConditionId> {
+        let area = model.area_of(model[condition].item);
+        let all = |area| items_of(model, area).into_iter().flat_map(|item| model[item].conditions.clone());
+        let mut twins: Vec<ItemId> = self.twins.iter().filter(|twin| *twin.1 == area).map(|twin| *twin.0).collect();
+        twins.sort();
+        let index = twins.first().and_then(|_| all(area).position(|it| it == condition));
+        std::iter::once(condition).chain(twins.into_iter().filter_map(|twin| all(twin).nth(index?))).collect()
+    }
+
+    fn name_area(&mut self, model: &Model, area: ItemId, types: &mut Namer, program_methods: &mut Namer) {
+        let mut methods: HashMap<Struct, Namer> = HashMap::new();
+        let mut fields: HashMap<Option<ItemId>, Namer> = HashMap::new();
+        let record_methods = || Namer::reserving(names::RECORD_METHODS);
+        if self.is_wrapped(model, area) {
+            let name = area_name(model, area);
+            let wishes = [camel(&name), camel(&format!("{name}-area"))];
+            self.types
+                .insert(Struct::Area(area), types.choose(&wishes[usize::from(model[area].shape == Shape::Group)..]));
+        }
+        let items = items_of(model, area);
+        for &id in &items {
+            let (item, name) = (&model[id], item_name(model, id));
+            if item.shape == Shape::Group || is_wrapped_element(model, id) {
+                let outer = item.parent.map_or("record".into(), |parent| item_name(model, parent));
+                let wishes = [
+                    camel(&name),
+                    camel(&if item.parent.is_some() { format!("{outer}-{name}") } else { format!("{name}-{outer}") }),
+                ];
+                self.types.insert(
+                    if item.shape == Shape::Group { Struct::Group(id) } else { Struct::Element(id) },
+                    types.choose(&wishes),
+                );
+            }
+            self.find_rows(model, id);
+            if self.rows.get(&id).is_some_and(|row| row.0 != id) {
+                continue;
+            }
+            let member = if item.is_view() {
+                methods.entry(self.holder(model, id)).or_insert_with(record_methods).take_view(&snake(&name))
+            } else if item.parent.is_none() {
+                names::ident("value")
+            } else if item.name.is_none() && item.shape != Shape::Group {
+                fields.entry(item.parent).or_default().take(
+                    if self.rows.contains_key(&id) {
+                        "_rows"
+                    } else if item.implicit {
+                        "_slack"
+                    } else {
+                        "_filler"
+                    }
+                    .into(),
+                )
+            } else {
+                fields.entry(item.parent).or_default().take(snake(&name))
+            };
+            self.members.insert(id, member);
+        }
+        for &condition in items.iter().flat_map(|&item| &model[item].conditions) {
+            let host = self.host(model, model[condition].item);
+            let namer = if let Struct::Program(_) = host {
+                &mut *program_methods
+            } else {
+                methods.entry(host).or_insert_with(record_methods)
+            };
+            let name = snake(&model[condition].name);
+            let stem = name.strip_prefix("is_").unwrap_or(&name);
+            let test = namer.take(if name.starts_with("has_") { name.clone() } else { format!("is_{stem}") });
+            let setters = ["set", "clear"].map(|verb| namer.take(format!("{verb}_{stem}")));
+            self.conditions.insert(condition, ConditionNames { host, test, setters });
+        }
+    }
+
+    /// Finds the runs of like fillers with values in a group, which are how COBOL writes a table of constants.
+    fn find_rows(&mut self, model: &Model, group: ItemId) {
+        const SHORTEST_RUN: usize = 3;
+        let redefined: Vec<ItemId> = model[group].children.iter().filter_map(|&child| model[child].redefines).collect();
+        let is_row = |id: ItemId| {
+            let item = &model[id];
+            let is_plain =
+                item.occurs.is_none() && item.conditions.is_empty() && !item.is_view() && !redefined.contains(&id);
+            is_plain && item.name.is_none() && item.value.is_some() && item.description().is_some()
+        };
+        let continues = |&a: &ItemId, &b: &ItemId| {
+            is_row(a) && is_row(b) && model[a].shape == model[b].shape && model[b].comments.is_empty()
+        };
+        for run in model[group].children.chunk_by(continues).filter(|run| run.len() >= SHORTEST_RUN) {
+            self.rows.extend(run.iter().zip(1..).map(|(&filler, row)| (filler, (run[0], row))));
+        }
+    }
+
+    /// Whether a record is the field `value` of a struct of its own.
+    pub fn is_wrapped(&self, model: &Model, area: ItemId) -> bool {
+        let item = &model[area];
+        let is_struct = item.shape == Shape::Group && item.occurs.is_none();
+        let is_own = matches!(self.holdings.get(&area), None | Some(Holding::Inline | Holding::Boxed));
+        item.area_size > item.extent()
+            || !is_struct
+                && (!item.overlays.is_empty() || !item.conditions.is_empty() && item.occurs.is_none() && !is_own)
+    }
+
+    /// The struct that an item is a field or a view of.
+    pub fn holder(&self, model: &Model, item: ItemId) -> Struct {
+        let area = model.area_of(item);
+        match model[item].parent {
+            Some(parent) => Struct::Group(parent),
+            None if self.is_wrapped(model, area) => Struct::Area(area),
+            None if area != item => Struct::Group(area),
+            None => Struct::Program(model[item].owner),
+        }
+    }
+
+    /// The struct that has an item's conditions as methods.
+    pub fn host(&self, model: &Model, item: ItemId) -> Struct {
+        match model[item].shape {
+            Shape::Group => Struct::Group(item),
+            _ if is_wrapped_element(model, item) => Struct::Element(item),
+            _ => self.holder(model, item),
+        }
+    }
+}
+
+pub fn is_wrapped_element(model: &Model, item: ItemId) -> bool {
+    model[item].shape != Shape::Group && model[item].occurs.is_some() && !model[item].conditions.is_empty()
+}
+
+/// A record, those that redefine it, and all that is in them.
+pub fn items_of(model: &Model, area: ItemId) -> Vec<ItemId> {
+    std::iter::once(&area).chain(&model[area].overlays).flat_map(|&record| model.subtree(record)).collect()
+}
+
+fn holding(model: &Model, analysis: &Analysis, area: ItemId) -> Holding {
+    match model[area].section {
+        _ if analysis.sharing.areas.contains(&area) => Holding::Shared,
+        Section::Linkage => Holding::Borrowed,
+        _ if model[area].area_size > LARGEST_INLINE => Holding::Boxed,
+        _ => Holding::Inline,
+    }
+}
+
+/// An item's name, or for a FILLER one that says what it holds.
+fn item_name(model: &Model, item: ItemId) -> String {
+    match (&model[item].name, model[item].redefines) {
+        (Some(name), _) => name.clone(),
+        (None, Some(base)) => format!("{}-parts", item_name(model, base)),
+        (None, None) => match model.subtree(item).into_iter().find_map(|inner| model[inner].name.as_ref()) {
+            Some(first) => format!("{first}-group"),
+            None => "filler".into(),
+        },
+    }
+}
+
+fn area_name(model: &Model, area: ItemId) -> String {
+    let condition = model[area].conditions.first().filter(|_| model[area].name.is_none());
+    condition.map_or_else(|| item_name(model, area), |&condition| format!("{}-flag", model[condition].name))
+}
+
+/// All that the types of these items depend on.
+fn signature(model: &Model, items: &[ItemId]) -> String {
+    let position = |item: Option<ItemId>| item.map(|item| item.0.wrapping_sub(items[0].0));
+    let describe = |&id: &ItemId| {
+        let item = &model[id];
+        let conditions: Vec<_> =
+            item.conditions.iter().map(|&it| (&model[it].name, &model[it].values, &model[it].false_value)).collect();
+        let layout = (item.offset, item.size, item.area_size, item.occurs.as_ref().map(|occurs| occurs.most));
+        format!(
+            "{:?}",
+            (
+                &item.name,
+                item.description(),
+                layout,
+                position(item.parent),
+                position(item.redefines),
+                &item.value,
+                conditions
+            )
+        )
+    };
+    items.iter().map(describe).collect()
+}
