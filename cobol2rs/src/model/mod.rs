@@ -18,7 +18,7 @@ pub use communication::*;
 pub use data::*;
 pub use expression::*;
 pub use program::*;
-pub use walk::{Parts, walk};
+pub use walk::walk;
 
 use crate::dialect::Profile;
 
