@@ -5,6 +5,7 @@
 
 mod calls;
 mod code;
+mod communication;
 mod conditions;
 mod crate_root;
 mod files;

@@ -126,6 +126,7 @@ impl Writer<'_> {
             }
             Action::SortTable { table, count, keys, alphabet } => self.sort_table(table, count, keys, *alphabet),
             Action::SetLinage(file) => self.set_linage(*file),
+            Action::Communicate(communication) => self.communicate(communication),
         });
         codes
     }

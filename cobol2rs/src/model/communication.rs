@@ -34,7 +34,7 @@ pub enum Exchange {
         ending: Ending,
         advancing: Option<Advancing>,
     },
-    /// Takes at most `room` characters. The branch `yes` has them in `text`.
+    /// Takes at most as many characters as `room` has. The branch `yes` has them in `text`.
     Receive {
         segment: bool,
         room: Expr,

@@ -173,7 +173,7 @@ impl Checker<'_> {
         let (no, yes) = (self.body(node.child(Rule::no_data)), self.body(node.child(Rule::with_data)));
         let (cd, target) = (cd?, target?);
         self.require(self.is_display(&target), node.span(), "RECEIVE needs an item that holds characters")?;
-        let room = Expr::Length(Box::new(self.bytes(Expr::Field(target.clone()))));
+        let room = self.bytes(Expr::Field(target.clone()));
         let text = Local { name: "text".into(), kind: LocalKind::Text };
         let store = Stringing { parts: vec![(Expr::Local(text.clone()), None)], target, pointer: None, overflow: None };
         let found = Branches { yes: [self.just(Action::String(Box::new(store))), yes].concat(), no };
