@@ -212,7 +212,7 @@ impl Checker<'_> {
         let is_new = kind == Kind::Detail || report.group_of(kind).is_none();
         self.require(is_new, clause.span(), "the report already has a group of this type")?;
         let needs_page = matches!(kind, Kind::PageHeading | Kind::PageFooting);
-        self.require(!needs_page || report.page.is_some(), clause.span(), "this type of group needs a PAGE clause")?;
+        self.require(!needs_page || report.page.is_some(), clause.span(), "this type of group needs a PAGE clause");
         let next_group = self.optional(entry, Rule::next_group, |this, clause| this.spacing(report, clause))?;
         let allowed = match kind {
             Kind::PageHeading | Kind::ReportFooting => next_group.is_none(),

@@ -68,13 +68,11 @@ impl Checker<'_> {
             body.extend(self.only_if(run[0].present.clone(), block));
         }
         body.extend(group.indicators.iter().map(|indicator| self.set_to(indicator.flag, 0)));
-        let applies = match (group.kind, paper.layout) {
-            (Kind::ControlFooting(level), ReportLayout::Standard) => {
-                is(paper.break_level, Relation::Equal, level as u32)
-            }
-            (Kind::ControlFooting(_), ReportLayout::GnuCobol) => {
-                is(paper.break_level, Relation::NotEqual, FINAL as u32)
-            }
+        let at_every_level =
+            paper.layout == ReportLayout::GnuCobol && !matches!(group.next_group, Some(Spacing::NextPage(_)));
+        let applies = match group.kind {
+            Kind::ControlFooting(_) if at_every_level => is(paper.break_level, Relation::NotEqual, FINAL as u32),
+            Kind::ControlFooting(level) => is(paper.break_level, Relation::Equal, level as u32),
             _ => Condition::Constant(true),
         };
         body.extend(self.only_if(applies, self.next_group(paper, group, saved)));
