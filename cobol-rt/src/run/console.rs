@@ -232,4 +232,10 @@ impl Run {
         }
         line.into()
     }
+
+    /// Like [`accept`](Self::accept), but it drops what follows the first `length` characters.
+    pub fn accept_up_to(&self, length: usize) -> TextBuf {
+        let line = self.accept();
+        line[..length.min(line.len())].into()
+    }
 }

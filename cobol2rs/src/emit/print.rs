@@ -14,6 +14,7 @@ const ORIGIN: char = '\u{2}';
 
 /// Comments, as attributes of a field or an item.
 pub fn attributes(comments: &[Comment]) -> TokenStream {
+    let comments: Vec<&Comment> = comments.chunk_by(|a, b| (*a == Comment::Blank) == (*b == Comment::Blank)).flat_map(without_frame).collect();
     let lines = comments.iter().filter_map(|comment| {
         if let Comment::Line(text) | Comment::Trailing(text) = comment { Some(text) } else { None }
     });
@@ -29,14 +30,23 @@ pub fn attributes(comments: &[Comment]) -> TokenStream {
             format!(" {}", text.get(indent..).unwrap_or_default().replace(is_harmful, " ")).trim_end().into()
         }
     };
-    let lines = comments.iter().map(line);
+    let lines = comments.into_iter().map(line);
     quote!(#(#[comment = #lines])*)
+}
+
+/// A run of comment lines without the rules above and below it.
+fn without_frame(run: &[Comment]) -> &[Comment] {
+    let says_something = |comment: &Comment| match comment {
+        Comment::Line(text) | Comment::Trailing(text) => text.contains(char::is_alphanumeric),
+        Comment::Blank => true,
+    };
+    run.iter().position(says_something).zip(run.iter().rposition(says_something)).map_or(&[], |(first, last)| &run[first..=last])
 }
 
 /// Comments that stand alone, among statements or items.
 pub fn comments(comments: &[Comment]) -> TokenStream {
     let attributes = attributes(comments);
-    if comments.is_empty() { attributes } else { quote!(#attributes __trivia!();) }
+    if attributes.is_empty() { attributes } else { quote!(#attributes __trivia!();) }
 }
 
 pub fn blank() -> TokenStream {

@@ -21,6 +21,8 @@ use crate::source::Comment;
 /// With more items than this, a program's records get a module of their own.
 const MOST_ITEMS_INLINE: usize = 120;
 
+const LONGEST_ATTRIBUTE: usize = 90;
+
 impl Context<'_> {
     /// The ranges of `program` that the programs in it perform.
     fn exported(&self, program: ProgramId) -> BTreeSet<Range> {
@@ -231,9 +233,9 @@ impl Writer<'_> {
     /// The struct of the program, and the enums of its jumps.
     fn storage(&mut self) -> TokenStream {
         let (model, id, program) = (self.model, self.program, &self.model[self.program]);
-        let mut fields: Vec<TokenStream> = program.files.iter().map(|&file| self.file_field(file)).collect();
-        fields
-            .extend(self.outer_files.keys().copied().collect::<Vec<_>>().into_iter().map(|file| self.file_field(file)));
+        let files: Vec<FileId> = program.files.iter().chain(self.outer_files.keys()).copied().collect();
+        let mut functions = Vec::new();
+        let mut fields: Vec<TokenStream> = files.into_iter().map(|file| self.file_field(file, &mut functions)).collect();
         let areas: Vec<ItemId> = program.areas.iter().chain(self.outer_areas.keys()).copied().collect();
         fields.extend(areas.into_iter().filter_map(|area| self.record_field(area)));
         let (mut enums, blank) = (Vec::new(), print::blank());
@@ -266,7 +268,7 @@ impl Writer<'_> {
             self.program_type(id),
             print::doc(&format!("{}, {}", print::quoted(&program.name), self.context.line_of(program.span))),
         );
-        quote!(#(#enums #blank)* #doc #[program(#(#options),*)] pub struct #name { #(#fields),* })
+        quote!(#(#enums #blank)* #doc #[program(#(#options),*)] pub struct #name { #(#fields),* } #(#blank #functions)*)
     }
 
     /// How a field says that other programs share it: by an EXTERNAL name, or as a GLOBAL of `owner`.
@@ -276,7 +278,8 @@ impl Writer<'_> {
         external.map(|name| quote!(#[external(#name)])).or(outer)
     }
 
-    fn file_field(&mut self, id: FileId) -> TokenStream {
+    /// A description that is too long for an attribute goes to `functions`.
+    fn file_field(&mut self, id: FileId, functions: &mut Vec<TokenStream>) -> TokenStream {
         let (file, own_name) = (&self.model[id], &self.context.shapes.files[&id]);
         let is_own = file.owner == self.program;
         let name = if is_own { own_name.clone() } else { self.outer_files[&id].clone() };
@@ -287,7 +290,12 @@ impl Writer<'_> {
         }
         let (comments, (ty, description)) =
             (print::attributes(if is_own { &file.comments } else { &[] }), self.file_description(id));
-        quote!(#comments #sharing #[init(#description)] pub #name: #ty)
+        let function = format_ident!("describe_{name}");
+        if description.to_string().len() <= LONGEST_ATTRIBUTE {
+            return quote!(#comments #sharing #[init(#description)] pub #name: #ty);
+        }
+        functions.push(quote!(fn #function() -> #ty { #description }));
+        quote!(#comments #sharing #[init(#function())] pub #name: #ty)
     }
 
     fn record_field(&mut self, area: ItemId) -> Option<TokenStream> {

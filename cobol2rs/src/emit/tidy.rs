@@ -135,6 +135,13 @@ fn flatten(code: Code) -> Vec<Code> {
         *test = opposite;
         body.append(&mut otherwise);
     }
+    if let [(test, body), _, ..] = &arms[..]
+        && let Some(opposite) = test.negated().filter(|_| is_empty(body))
+    {
+        let (_, comments) = arms.remove(0);
+        let rest = flatten(Code::If { arms, otherwise });
+        return [comments, flatten(Code::branch(opposite, rest, Vec::new()))].concat();
+    }
     if let [Code::If { .. }] = otherwise[..]
         && let Some(Code::If { arms: more, otherwise: last }) = otherwise.pop()
     {

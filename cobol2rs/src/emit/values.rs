@@ -278,6 +278,7 @@ impl Writer<'_> {
     pub fn service(&mut self, service: Service, arguments: &[Expr]) -> TokenStream {
         let (name, feature) = match service {
             Service::Accept => ("accept", None),
+            Service::AcceptUpTo => ("accept_up_to", None),
             Service::CommandLine => ("command_line", None),
             Service::SetCommandLine => ("set_command_line", None),
             Service::ArgumentCount => ("argument_count", None),

@@ -118,6 +118,7 @@ pub enum LocalKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Service {
     Accept,
+    AcceptUpTo,
     CommandLine,
     SetCommandLine,
     ArgumentCount,

@@ -37,6 +37,7 @@ pub fn write(
     let mut notes: Vec<String> = rustfmt::format(&mut files).err().into_iter().collect();
     files.insert("Cargo.toml".into(), manifest::for_people(translation, runtime, folder)?.into());
     files.insert("Cargo.lock".into(), lock::lock_file(&translation.name, translation.features.iter().copied()).into());
+    files.insert("rustfmt.toml".into(), rustfmt::STYLE.into());
     files.insert(".gitignore".into(), "/target/\n".into());
     if *runtime == Runtime::Carried {
         files.extend(runtime::files());

@@ -6,6 +6,11 @@ use super::Checker;
 use crate::model::{Action, Block, Class, Decimal, Expr, ItemId, Local, LocalKind, Place, Shape, Statement, Transfer};
 use crate::syntax::{Node, Rule};
 
+/// Whether the value is ALL with a literal, which fills the whole of an edited item, as the named constants do not.
+fn is_repeated_literal(value: &Expr) -> bool {
+    matches!(value, Expr::All(pattern) if !matches!(pattern[..], [b' ' | b'0' | b'"' | 0 | 0xFF]))
+}
+
 impl Checker<'_> {
     pub(super) fn move_statement(&mut self, node: &Node<'_>) -> Option<Block> {
         let source = self.operand(node.first());
@@ -129,6 +134,11 @@ impl Checker<'_> {
             _ if source == Expr::Null && takes_numbers => (Expr::integer(0), Transfer::Plain),
             (Class::Group, Class::Elementary(AlphanumericEdited | Numeric | NumericEdited) | Class::Pointer) => {
                 (source, Transfer::Bytes)
+            }
+            (_, Class::Elementary(AlphanumericEdited)) if is_repeated_literal(&source) => (source, Transfer::Bytes),
+            (_, Class::Elementary(NumericEdited)) if let (true, Expr::All(pattern)) = (is_repeated_literal(&source), &source) => {
+                let text = pattern.iter().copied().cycle().take(self.model[target.item].size as usize).collect();
+                self.as_number(Expr::Text(text), &target)?
             }
             (_, Class::Group) | (Class::Group, _) => (self.bytes(source), Transfer::Plain),
             (Class::Pointer, _) if source == Expr::Null => (self.bytes(source), Transfer::Plain),

@@ -86,6 +86,7 @@ impl Checker<'_> {
         let exits_sections = mentions(entries, "EXIT", Some("SECTION"));
         let mut section = None;
         let mut owners = Vec::new();
+        self.span = entries.first().map_or(self.span, |header| header.node.span());
         self.add_paragraph("BEGIN".into(), true, None);
         for node in entries.iter().map(|entry| &entry.node) {
             self.span = node.span();
