@@ -1,0 +1,438 @@
+      ******************************************************************
+      * CLMEDIT - FRONT-END EDIT OF PROPERTY CLAIMS.
+      *
+      * BROKERS SEND ONE CLAIM TO A LINE, WITH SIX FIELDS:
+      *     NUMBER;POLICY;CLAIMANT;YYYY-MM-DD;PERIL;AMOUNT
+      * A SOUND CLAIM IS PRICED AND WRITTEN IN FIXED FORM. ANY OTHER IS
+      * LISTED WITH ALL OF ITS FAULTS. A LINE THAT BEGINS WITH AN
+      * ASTERISK IS A BROKER'S REMARK.
+      *
+      * RETURN CODE 16 MEANS THAT A FILE FAILED.
+      ******************************************************************
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. CLMEDIT.
+
+       ENVIRONMENT DIVISION.
+       CONFIGURATION SECTION.
+       SPECIAL-NAMES.
+           CLASS NAME-CHARACTER IS 'A' THRU 'Z' '0' THRU '9'
+               ' ' '-' '&'.
+       INPUT-OUTPUT SECTION.
+       FILE-CONTROL.
+           SELECT BROKER-FILE ASSIGN TO 'claims.txt'
+               ORGANIZATION IS LINE SEQUENTIAL
+               FILE STATUS IS WS-BROKER-STATUS.
+           SELECT CLAIM-FILE ASSIGN TO 'accepted.txt'
+               ORGANIZATION IS LINE SEQUENTIAL
+               FILE STATUS IS WS-CLAIM-STATUS.
+           SELECT REJECT-FILE ASSIGN TO 'rejected.txt'
+               ORGANIZATION IS LINE SEQUENTIAL
+               FILE STATUS IS WS-REJECT-STATUS.
+
+       DATA DIVISION.
+       FILE SECTION.
+       FD  BROKER-FILE.
+       01  BROKER-RECORD.
+           05  BR-FIRST-COLUMN         PIC X.
+               88  BR-REMARK           VALUE '*'.
+           05  FILLER                  PIC X(79).
+
+       FD  CLAIM-FILE.
+           COPY CLAIMREC.
+
+       FD  REJECT-FILE.
+       01  REJECT-RECORD               PIC X(100).
+
+       WORKING-STORAGE SECTION.
+       01  WS-FILE-STATUSES.
+           05  WS-BROKER-STATUS        PIC XX.
+           05  WS-CLAIM-STATUS         PIC XX.
+           05  WS-REJECT-STATUS        PIC XX.
+
+       01  WS-ABEND-AREA.
+           05  WS-ABEND-ACTION         PIC X(16).
+           05  WS-ABEND-STATUS         PIC XX.
+
+       01  WS-COUNTERS.
+           05  WS-LINE-NO              PIC 9(4) VALUE ZERO.
+           05  WS-ACCEPT-COUNT         PIC 9(4) VALUE ZERO.
+           05  WS-REJECT-COUNT         PIC 9(4) VALUE ZERO.
+           05  WS-TOTAL-PAYABLE        PIC S9(9)V99 COMP-3 VALUE ZERO.
+
+      * THE FIELDS OF THE LINE, AS THEY WERE SENT.
+       01  WS-RAW-FIELDS.
+           05  RF-COUNT                PIC S9(4) COMP.
+           05  RF-CLAIM-NO             PIC X(6) JUSTIFIED RIGHT.
+           05  RF-CLAIM-NO-LENGTH      PIC S9(4) COMP.
+           05  RF-POLICY               PIC X(8).
+           05  RF-POLICY-LENGTH        PIC S9(4) COMP.
+           05  RF-CLAIMANT             PIC X(40).
+           05  RF-DATE                 PIC X(12).
+           05  RF-PERIL                PIC X(6).
+           05  RF-AMOUNT               PIC X(12).
+
+       01  WS-POLICY-DIGITS            PIC X(7).
+       01  WS-POLICY-TABLE REDEFINES WS-POLICY-DIGITS.
+           05  WS-POLICY-DIGIT         PIC 9 OCCURS 7 TIMES.
+
+       01  WS-AMOUNT-PARTS.
+           05  WS-WHOLE-PART           PIC X(6) JUSTIFIED RIGHT.
+           05  WS-CENTS-PART           PIC XX.
+       01  WS-AMOUNT REDEFINES WS-AMOUNT-PARTS PIC 9(6)V99.
+
+       01  WS-DATE-PARTS.
+           05  WS-YEAR-PART            PIC X(4).
+           05  WS-MONTH-PART           PIC XX JUSTIFIED RIGHT.
+           05  WS-DAY-PART             PIC XX JUSTIFIED RIGHT.
+
+       01  WS-WORK-FIELDS.
+           05  WS-SUB                  PIC S9(4) COMP.
+           05  WS-SUM                  PIC S9(4) COMP.
+           05  WS-QUOTIENT             PIC S9(4) COMP.
+           05  WS-REMAINDER            PIC S9(4) COMP.
+           05  WS-FROM                 PIC S9(4) COMP.
+           05  WS-TO                   PIC S9(4) COMP.
+           05  WS-POINTS               PIC S9(4) COMP.
+           05  WS-WHOLE-LENGTH         PIC S9(4) COMP.
+           05  WS-CENTS-LENGTH         PIC S9(4) COMP.
+           05  WS-LAST-DAY             PIC 99.
+           05  WS-WORD                 PIC X(24).
+           05  WS-NET                  PIC S9(6)V99 COMP-3.
+           05  WS-EDITED-COUNT         PIC ZZZ9.
+           05  WS-EDITED-TOTAL         PIC $$$$,$$$,$$9.99.
+
+      * THE FAULTS OF THIS LINE, AS SUBSCRIPTS OF WS-FAULT-TEXT.
+       01  WS-FAULTS.
+           05  WS-NEW-FAULT            PIC 99.
+           05  WS-FAULT-COUNT          PIC S9(4) COMP.
+               88  CLAIM-IS-SOUND      VALUE ZERO.
+           05  WS-FAULT                PIC 99 OCCURS 6 TIMES.
+
+       01  WS-FAULT-VALUES.
+           05  FILLER PIC X(32) VALUE 'THERE MUST BE SIX FIELDS'.
+           05  FILLER PIC X(32) VALUE 'CLAIM NUMBER IS NOT 1-6 DIGITS'.
+           05  FILLER PIC X(32) VALUE 'POLICY NUMBER IS MALFORMED'.
+           05  FILLER PIC X(32) VALUE 'POLICY CHECK DIGIT IS WRONG'.
+           05  FILLER PIC X(32) VALUE 'CLAIMANT IS MISSING OR GARBLED'.
+           05  FILLER PIC X(32) VALUE 'CLAIMANT IS TOO LONG'.
+           05  FILLER PIC X(32) VALUE 'DATE OF LOSS IS IMPOSSIBLE'.
+           05  FILLER PIC X(32) VALUE 'PERIL IS UNKNOWN'.
+           05  FILLER PIC X(32) VALUE 'PLAN DOES NOT COVER THE PERIL'.
+           05  FILLER PIC X(32) VALUE 'AMOUNT IS MALFORMED'.
+       01  WS-FAULT-TABLE REDEFINES WS-FAULT-VALUES.
+           05  WS-FAULT-TEXT           PIC X(32) OCCURS 10 TIMES.
+
+      * PERIL, LOWEST PLAN THAT COVERS IT, EXCESS AND LIMIT.
+      * KEEP THESE IN ALPHABETICAL ORDER.
+       01  WS-PERIL-VALUES.
+           05  FILLER PIC X(15) VALUE 'FIREB0500250000'.
+           05  FILLER PIC X(15) VALUE 'FLODF1000100000'.
+           05  FILLER PIC X(15) VALUE 'GLASF0050002000'.
+           05  FILLER PIC X(15) VALUE 'LEAKB0250015000'.
+           05  FILLER PIC X(15) VALUE 'STRMB0300050000'.
+           05  FILLER PIC X(15) VALUE 'THFTB0200010000'.
+           05  FILLER PIC X(15) VALUE 'VNDLF0150005000'.
+       01  WS-PERIL-TABLE REDEFINES WS-PERIL-VALUES.
+           05  PE-ENTRY OCCURS 7 TIMES
+                   ASCENDING KEY IS PE-CODE INDEXED BY PE-IX.
+               10  PE-CODE             PIC X(4).
+               10  PE-PLAN             PIC X.
+                   88  PE-FULL-ONLY    VALUE 'F'.
+               10  PE-EXCESS           PIC 9(4).
+               10  PE-LIMIT            PIC 9(6).
+
+       PROCEDURE DIVISION.
+       0000-MAINLINE.
+           PERFORM 1000-OPEN-FILES THRU 1000-EXIT.
+           PERFORM 2000-READ-LINE THRU 2000-EXIT.
+           PERFORM 6000-CLOSE-FILES THRU 6000-EXIT.
+           GOBACK.
+
+       1000-OPEN-FILES.
+           OPEN INPUT BROKER-FILE.
+           IF WS-BROKER-STATUS NOT = '00'
+               MOVE 'OPEN CLAIMS' TO WS-ABEND-ACTION
+               MOVE WS-BROKER-STATUS TO WS-ABEND-STATUS
+               GO TO 9999-ABEND.
+           OPEN OUTPUT CLAIM-FILE.
+           IF WS-CLAIM-STATUS NOT = '00'
+               MOVE 'OPEN ACCEPTED' TO WS-ABEND-ACTION
+               MOVE WS-CLAIM-STATUS TO WS-ABEND-STATUS
+               GO TO 9999-ABEND.
+           OPEN OUTPUT REJECT-FILE.
+           IF WS-REJECT-STATUS NOT = '00'
+               MOVE 'OPEN REJECTED' TO WS-ABEND-ACTION
+               MOVE WS-REJECT-STATUS TO WS-ABEND-STATUS
+               GO TO 9999-ABEND.
+       1000-EXIT.
+           EXIT.
+
+       2000-READ-LINE.
+           READ BROKER-FILE.
+           EVALUATE WS-BROKER-STATUS
+               WHEN '00'
+                   ADD 1 TO WS-LINE-NO
+               WHEN '10'
+                   GO TO 2000-EXIT
+               WHEN OTHER
+                   MOVE 'READ CLAIMS' TO WS-ABEND-ACTION
+                   MOVE WS-BROKER-STATUS TO WS-ABEND-STATUS
+                   GO TO 9999-ABEND
+           END-EVALUATE.
+           IF BR-REMARK OR BROKER-RECORD = SPACES
+               GO TO 2000-READ-LINE.
+           PERFORM 3000-EDIT-CLAIM THRU 3000-EXIT.
+           IF CLAIM-IS-SOUND
+               PERFORM 4000-ACCEPT-CLAIM THRU 4000-EXIT
+           ELSE
+               PERFORM 5000-REJECT-CLAIM THRU 5000-EXIT.
+           GO TO 2000-READ-LINE.
+       2000-EXIT.
+           EXIT.
+
+      ******************************************************************
+      * SPLIT THE LINE, AND BUILD CLAIM-RECORD FIELD BY FIELD.
+      ******************************************************************
+       3000-EDIT-CLAIM.
+           INITIALIZE WS-RAW-FIELDS WS-FAULTS CLAIM-RECORD.
+           INSPECT BROKER-RECORD
+               CONVERTING 'abcdefghijklmnopqrstuvwxyz'
+                       TO 'ABCDEFGHIJKLMNOPQRSTUVWXYZ'.
+           UNSTRING BROKER-RECORD DELIMITED BY ';'
+               INTO RF-CLAIM-NO COUNT IN RF-CLAIM-NO-LENGTH
+                    RF-POLICY COUNT IN RF-POLICY-LENGTH
+                    RF-CLAIMANT RF-DATE RF-PERIL RF-AMOUNT
+               TALLYING IN RF-COUNT
+               ON OVERFLOW ADD 1 TO RF-COUNT.
+           IF RF-COUNT NOT = 6
+               MOVE 1 TO WS-NEW-FAULT
+               PERFORM 3900-NOTE-FAULT THRU 3900-EXIT
+               GO TO 3000-EXIT.
+           PERFORM 3100-EDIT-CLAIM-NO THRU 3100-EXIT.
+           PERFORM 3200-EDIT-POLICY THRU 3200-EXIT.
+           PERFORM 3300-EDIT-CLAIMANT THRU 3300-EXIT.
+           PERFORM 3400-EDIT-DATE THRU 3400-EXIT.
+           PERFORM 3500-EDIT-PERIL THRU 3500-EXIT.
+           PERFORM 3600-EDIT-AMOUNT THRU 3600-EXIT.
+       3000-EXIT.
+           EXIT.
+
+       3100-EDIT-CLAIM-NO.
+           INSPECT RF-CLAIM-NO REPLACING LEADING SPACE BY ZERO.
+           IF RF-CLAIM-NO NUMERIC AND RF-CLAIM-NO-LENGTH > 0 AND < 7
+               MOVE RF-CLAIM-NO TO CL-CLAIM-NO
+           ELSE
+               MOVE 2 TO WS-NEW-FAULT
+               PERFORM 3900-NOTE-FAULT THRU 3900-EXIT.
+       3100-EXIT.
+           EXIT.
+
+      * THE LAST DIGIT CHECKS THE OTHER SIX, WEIGHTED 1 TO 6, MODULO 10.
+       3200-EDIT-POLICY.
+           MOVE RF-POLICY TO CL-POLICY-NO.
+           IF RF-POLICY-LENGTH NOT = 8
+               OR CL-POLICY-DIGITS NOT NUMERIC
+               OR NOT (CL-BASIC-PLAN OR CL-FULL-PLAN)
+               MOVE 3 TO WS-NEW-FAULT
+               PERFORM 3900-NOTE-FAULT THRU 3900-EXIT
+               GO TO 3200-EXIT.
+           MOVE CL-POLICY-DIGITS TO WS-POLICY-DIGITS.
+           MOVE ZERO TO WS-SUM.
+           PERFORM VARYING WS-SUB FROM 1 BY 1 UNTIL WS-SUB > 6
+               COMPUTE WS-SUM =
+                   WS-SUM + WS-SUB * WS-POLICY-DIGIT (WS-SUB)
+           END-PERFORM.
+           DIVIDE WS-SUM BY 10 GIVING WS-QUOTIENT
+               REMAINDER WS-REMAINDER.
+           IF WS-REMAINDER NOT = WS-POLICY-DIGIT (7)
+               MOVE 4 TO WS-NEW-FAULT
+               PERFORM 3900-NOTE-FAULT THRU 3900-EXIT.
+       3200-EXIT.
+           EXIT.
+
+      * DROP THE PUNCTUATION, AND LEAVE ONE SPACE BETWEEN WORDS.
+       3300-EDIT-CLAIMANT.
+           INSPECT RF-CLAIMANT REPLACING ALL '.' BY SPACE
+                                         ALL ',' BY SPACE.
+           IF RF-CLAIMANT = SPACES OR RF-CLAIMANT NOT NAME-CHARACTER
+               MOVE 5 TO WS-NEW-FAULT
+               PERFORM 3900-NOTE-FAULT THRU 3900-EXIT
+               GO TO 3300-EXIT.
+           MOVE 1 TO WS-FROM WS-TO.
+           INSPECT RF-CLAIMANT TALLYING WS-FROM FOR LEADING SPACE.
+       3310-NEXT-WORD.
+           UNSTRING RF-CLAIMANT DELIMITED BY ALL SPACE
+               INTO WS-WORD WITH POINTER WS-FROM.
+           STRING WS-WORD DELIMITED BY SPACE
+               INTO CL-CLAIMANT WITH POINTER WS-TO
+               ON OVERFLOW
+                   MOVE 6 TO WS-NEW-FAULT
+                   PERFORM 3900-NOTE-FAULT THRU 3900-EXIT
+                   GO TO 3300-EXIT.
+           ADD 1 TO WS-TO.
+           IF WS-FROM NOT > 40
+               GO TO 3310-NEXT-WORD.
+       3300-EXIT.
+           EXIT.
+
+       3400-EDIT-DATE.
+           MOVE SPACES TO WS-DATE-PARTS.
+           UNSTRING RF-DATE DELIMITED BY '-' OR '/' OR ALL SPACE
+               INTO WS-YEAR-PART WS-MONTH-PART WS-DAY-PART.
+           INSPECT WS-MONTH-PART REPLACING LEADING SPACE BY ZERO.
+           INSPECT WS-DAY-PART REPLACING LEADING SPACE BY ZERO.
+           IF WS-DATE-PARTS NOT NUMERIC
+               GO TO 3490-BAD-DATE.
+           MOVE WS-DATE-PARTS TO CL-LOSS-DATE.
+      *    IN THESE YEARS, EVERY FOURTH IS A LEAP YEAR.
+           IF CL-LOSS-YEAR < 2000 OR > 2099
+               GO TO 3490-BAD-DATE.
+           DIVIDE CL-LOSS-YEAR BY 4 GIVING WS-QUOTIENT
+               REMAINDER WS-REMAINDER.
+           EVALUATE CL-LOSS-MONTH ALSO WS-REMAINDER
+               WHEN 2 ALSO ZERO
+                   MOVE 29 TO WS-LAST-DAY
+               WHEN 2 ALSO ANY
+                   MOVE 28 TO WS-LAST-DAY
+               WHEN 4 ALSO ANY
+               WHEN 6 ALSO ANY
+               WHEN 9 ALSO ANY
+               WHEN 11 ALSO ANY
+                   MOVE 30 TO WS-LAST-DAY
+               WHEN 1 THRU 12 ALSO ANY
+                   MOVE 31 TO WS-LAST-DAY
+               WHEN OTHER
+                   GO TO 3490-BAD-DATE
+           END-EVALUATE.
+           IF CL-LOSS-DAY > ZERO AND NOT > WS-LAST-DAY
+               GO TO 3400-EXIT.
+       3490-BAD-DATE.
+           MOVE 7 TO WS-NEW-FAULT.
+           PERFORM 3900-NOTE-FAULT THRU 3900-EXIT.
+       3400-EXIT.
+           EXIT.
+
+      * LEAVES PE-IX AT THE PERIL, FOR 4000-ACCEPT-CLAIM.
+       3500-EDIT-PERIL.
+           SEARCH ALL PE-ENTRY
+               AT END
+                   MOVE 8 TO WS-NEW-FAULT
+                   PERFORM 3900-NOTE-FAULT THRU 3900-EXIT
+                   GO TO 3500-EXIT
+               WHEN PE-CODE (PE-IX) = RF-PERIL
+                   MOVE RF-PERIL TO CL-PERIL.
+           IF PE-FULL-ONLY (PE-IX) AND CL-BASIC-PLAN
+               MOVE 9 TO WS-NEW-FAULT
+               PERFORM 3900-NOTE-FAULT THRU 3900-EXIT.
+       3500-EXIT.
+           EXIT.
+
+      * UP TO SIX DIGITS, THEN PERHAPS A POINT AND UP TO TWO MORE.
+       3600-EDIT-AMOUNT.
+           MOVE ZERO TO WS-POINTS WS-WHOLE-LENGTH WS-CENTS-LENGTH.
+           INSPECT RF-AMOUNT TALLYING WS-POINTS FOR ALL '.'.
+           MOVE SPACES TO WS-AMOUNT-PARTS.
+           UNSTRING RF-AMOUNT DELIMITED BY '.' OR ALL SPACE
+               INTO WS-WHOLE-PART COUNT IN WS-WHOLE-LENGTH
+                    WS-CENTS-PART COUNT IN WS-CENTS-LENGTH.
+           INSPECT WS-AMOUNT-PARTS REPLACING ALL SPACE BY ZERO.
+           IF WS-POINTS > 1 OR WS-WHOLE-LENGTH > 6
+               OR WS-CENTS-LENGTH > 2 OR WS-AMOUNT NOT NUMERIC
+               MOVE 10 TO WS-NEW-FAULT
+               PERFORM 3900-NOTE-FAULT THRU 3900-EXIT
+           ELSE
+               MOVE WS-AMOUNT TO CL-CLAIMED.
+       3600-EXIT.
+           EXIT.
+
+       3900-NOTE-FAULT.
+           ADD 1 TO WS-FAULT-COUNT.
+           MOVE WS-NEW-FAULT TO WS-FAULT (WS-FAULT-COUNT).
+       3900-EXIT.
+           EXIT.
+
+      ******************************************************************
+      * PRICE A SOUND CLAIM. THE BASIC PLAN PAYS 85 PER CENT.
+      ******************************************************************
+       4000-ACCEPT-CLAIM.
+           SUBTRACT PE-EXCESS (PE-IX) FROM CL-CLAIMED GIVING WS-NET.
+           IF CL-BASIC-PLAN
+               MULTIPLY .85 BY WS-NET ROUNDED.
+           IF WS-NET > PE-LIMIT (PE-IX)
+               MOVE PE-LIMIT (PE-IX) TO WS-NET.
+           EVALUATE TRUE
+               WHEN WS-NET NOT POSITIVE
+                   SET CL-NOTHING-DUE TO TRUE
+                   MOVE ZERO TO WS-NET
+               WHEN WS-NET > 5000
+               WHEN CL-PERIL = 'FIRE'
+                   SET CL-NEEDS-ASSESSOR TO TRUE
+               WHEN OTHER
+                   SET CL-PAY-NOW TO TRUE
+           END-EVALUATE.
+           MOVE WS-NET TO CL-PAYABLE.
+           ADD WS-NET TO WS-TOTAL-PAYABLE.
+           ADD 1 TO WS-ACCEPT-COUNT.
+           WRITE CLAIM-RECORD.
+           IF WS-CLAIM-STATUS NOT = '00'
+               MOVE 'WRITE ACCEPTED' TO WS-ABEND-ACTION
+               MOVE WS-CLAIM-STATUS TO WS-ABEND-STATUS
+               GO TO 9999-ABEND.
+       4000-EXIT.
+           EXIT.
+
+       5000-REJECT-CLAIM.
+           ADD 1 TO WS-REJECT-COUNT.
+           MOVE SPACES TO REJECT-RECORD.
+           STRING 'LINE ' WS-LINE-NO ': ' BROKER-RECORD
+               DELIMITED BY SIZE INTO REJECT-RECORD.
+           PERFORM 5200-WRITE-REJECT THRU 5200-EXIT.
+           PERFORM 5100-LIST-FAULT THRU 5100-EXIT
+               VARYING WS-SUB FROM 1 BY 1 UNTIL WS-SUB > WS-FAULT-COUNT.
+       5000-EXIT.
+           EXIT.
+
+       5100-LIST-FAULT.
+           MOVE WS-FAULT (WS-SUB) TO WS-NEW-FAULT.
+           MOVE SPACES TO REJECT-RECORD.
+           STRING 'E' WS-NEW-FAULT ' ' DELIMITED BY SIZE
+               WS-FAULT-TEXT (WS-NEW-FAULT) DELIMITED BY '  '
+               '.' DELIMITED BY SIZE
+               INTO REJECT-RECORD (12:).
+           PERFORM 5200-WRITE-REJECT THRU 5200-EXIT.
+       5100-EXIT.
+           EXIT.
+
+       5200-WRITE-REJECT.
+           WRITE REJECT-RECORD.
+           IF WS-REJECT-STATUS NOT = '00'
+               MOVE 'WRITE REJECTED' TO WS-ABEND-ACTION
+               MOVE WS-REJECT-STATUS TO WS-ABEND-STATUS
+               GO TO 9999-ABEND.
+       5200-EXIT.
+           EXIT.
+
+       6000-CLOSE-FILES.
+           CLOSE BROKER-FILE CLAIM-FILE REJECT-FILE.
+           IF WS-CLAIM-STATUS NOT = '00'
+               MOVE 'CLOSE ACCEPTED' TO WS-ABEND-ACTION
+               MOVE WS-CLAIM-STATUS TO WS-ABEND-STATUS
+               GO TO 9999-ABEND.
+           IF WS-REJECT-STATUS NOT = '00'
+               MOVE 'CLOSE REJECTED' TO WS-ABEND-ACTION
+               MOVE WS-REJECT-STATUS TO WS-ABEND-STATUS
+               GO TO 9999-ABEND.
+           MOVE WS-ACCEPT-COUNT TO WS-EDITED-COUNT.
+           MOVE WS-TOTAL-PAYABLE TO WS-EDITED-TOTAL.
+           DISPLAY 'CLMEDIT: ACCEPTED ' WS-EDITED-COUNT
+               ', PAYABLE ' WS-EDITED-TOTAL.
+           MOVE WS-REJECT-COUNT TO WS-EDITED-COUNT.
+           DISPLAY 'CLMEDIT: REJECTED ' WS-EDITED-COUNT.
+       6000-EXIT.
+           EXIT.
+
+       9999-ABEND.
+           DISPLAY 'CLMEDIT: ' WS-ABEND-ACTION
+               ' FAILED WITH STATUS ' WS-ABEND-STATUS.
+           MOVE 16 TO RETURN-CODE.
+           STOP RUN.
