@@ -1,0 +1,60 @@
+//! Runs each `tests/programs/NAME.cob` with the analyses on and off, which must make no difference.
+//!
+//! `NAME.out` is its standard output, from GnuCOBOL unless the program says otherwise. `NAME.in` is its standard input
+//! and `NAME.err` its standard error; both are empty if missing. Its opening comments may hold `*> cobol2rs: FLAGS`,
+//! `*> env: NAME=VALUE` and `*> exit: STATUS`.
+
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use libtest_mimic::Trial;
+
+use crate::in_workspace;
+use crate::support::{Outcome, cobol2rs, compare, entries, executable_in, read, stem, succeed};
+
+const FORMS: [(&str, &[&str]); 3] = [
+    ("auto", &[]),
+    ("bytes", &["--set", "storage=bytes"]),
+    ("general", &["--set", "storage=general", "--set", "control-flow=general"]),
+];
+
+pub fn trials() -> Vec<Trial> {
+    let mut sources = entries(&in_workspace("cobol2rs/tests/programs"));
+    sources.retain(|path| path.extension().is_some_and(|extension| extension == "cob"));
+    let trials = sources.iter().flat_map(|source| {
+        FORMS.map(|(form, settings)| {
+            let source = source.clone();
+            Trial::test(format!("programs::{}::{form}", stem(&source)), move || check(&source, settings))
+        })
+    });
+    trials.collect()
+}
+
+fn check(source: &Path, settings: &[&str]) -> Outcome {
+    let text = fs::read_to_string(source)?;
+    let scratch = tempfile::tempdir()?;
+    let executable = executable_in(scratch.path());
+    let mut build = cobol2rs(source.parent().unwrap());
+    build.arg("build").arg(source.file_name().unwrap()).arg("-o").arg(&executable);
+    succeed(build.args(headers(&text, "cobol2rs").flat_map(str::split_whitespace)).args(settings))?;
+
+    let output = Command::new(&executable)
+        .current_dir(&scratch)
+        .envs(headers(&text, "env").map(|pair| pair.split_once('=').unwrap_or((pair, ""))))
+        .stdin(File::open(source.with_extension("in")).map_or(Stdio::null(), Stdio::from))
+        .output()?;
+    compare("standard error", &fs::read(source.with_extension("err")).unwrap_or_default(), &output.stderr)?;
+    compare("standard output", &read(&source.with_extension("out"))?, &output.stdout)?;
+    let status = headers(&text, "exit").next().unwrap_or("0").parse()?;
+    if output.status.code() != Some(status) {
+        return Err(format!("expected the exit status {status}, but found {}", output.status).into());
+    }
+    Ok(())
+}
+
+/// The values of the opening comments that have the form `*> key: value`.
+fn headers<'a>(text: &'a str, key: &'a str) -> impl Iterator<Item = &'a str> {
+    let comments = text.lines().map_while(|line| line.strip_prefix("*>"));
+    comments.filter_map(move |comment| comment.trim().strip_prefix(key)?.strip_prefix(": "))
+}
