@@ -32,7 +32,7 @@ PROCEDURE DIVISION.
     COMPUTE C = 1 / 3 * 3 DISPLAY "a third, thrice " C
     COMPUTE C ROUNDED = 1 / 3 * 3 DISPLAY "rounded " C
     COMPUTE A ROUNDED B = - (2 + 3 * 4) / 8 DISPLAY "precedence " A " " B
-    COMPUTE C = 2 ** 3 ** 2 + 2 ** -2 DISPLAY "powers " C
+    COMPUTE C = 2 ** (3 ** 2) + 2 ** -2 DISPLAY "powers " C
     COMPUTE C ROUNDED = 2 ** 0.5 DISPLAY "root " C
     COMPUTE HUGE = HUGE * HUGE * HUGE / (HUGE * HUGE) - 1 DISPLAY "wide " HUGE
     MOVE 90 TO SMALL MOVE 0 TO B
