@@ -152,7 +152,6 @@ fn a_nested_program_runs_the_global_use_procedure_of_its_active_parent() {
     #[program("INNER")]
     struct Inner {
         #[global(Outer.ledger)]
-        #[init(File::sequential("LEDGER", 4))]
         ledger: File,
         #[global(Outer.status)]
         status: Shared<pic!("XX")>,

@@ -34,11 +34,4 @@ struct RedefinedNative {
     digits: pic!("X(3)"),
 }
 
-#[record]
-struct RenamesWithOneEnd {
-    first: pic!("X"),
-    #[renames(first)]
-    whole: Text,
-}
-
 fn main() {}
