@@ -1,0 +1,7 @@
+//! `CLMEDIT`, translated from COBOL.
+#![forbid(unsafe_code)]
+
+pub mod clmedit;
+pub mod copybooks;
+
+pub use clmedit::Clmedit;

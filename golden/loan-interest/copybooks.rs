@@ -1,0 +1,4 @@
+//! The records that copybooks define.
+
+pub mod dateparm;
+pub mod loanrec;

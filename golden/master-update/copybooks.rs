@@ -1,0 +1,4 @@
+//! The records that copybooks define.
+
+pub mod stockrec;
+pub mod stocktrn;
