@@ -165,7 +165,7 @@ fn redefinition(record: &Ident, field: &Field, name: &Ident, base: &TokenStream)
         name,
         &ty.to_token_stream(),
         &quote!(#check ::cobol_rt::__private::view(self, #offset)),
-        &quote!(::cobol_rt::__private::view_mut(self, #offset)),
+        &quote!(#check ::cobol_rt::__private::view_mut(self, #offset)),
     )
 }
 

@@ -45,6 +45,7 @@ pub struct Format {
 
 impl Format {
     /// An unsigned integer with a character for each digit.
+    #[inline]
     pub const fn zoned(digits: u32) -> Self {
         Self::from_bits(digits)
     }
@@ -55,6 +56,7 @@ impl Format {
         matches!(self.encoding, Encoding::Zoned | Encoding::Packed | Encoding::PackedUnsigned)
     }
 
+    #[inline]
     pub const fn to_bits(self) -> u32 {
         self.digits
             | (self.scale.cast_unsigned() & 0xFF) << 8

@@ -66,6 +66,7 @@ pub struct Editing {
 }
 
 impl Editing {
+    #[inline]
     pub const fn to_bits(self) -> u64 {
         self.format.to_bits() as u64
             | (self.fill as u64) << 32
@@ -73,6 +74,7 @@ impl Editing {
             | (self.blank_when_zero as u64) << 48
     }
 
+    #[inline]
     pub const fn from_bits(bits: u64) -> Self {
         Self {
             format: Format::from_bits(bits as u32),

@@ -47,21 +47,21 @@ fn gather(bytes: &[u8]) -> u64 {
     let mut word = [0; 8];
     word[8 - bytes.len()..].copy_from_slice(bytes);
     let digits = u64::from_le_bytes(word) & LOW_HALVES;
-    let pairs = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
-    let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
-    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+    let pairs = (digits.wrapping_mul(0x0A01) >> 8) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs.wrapping_mul(0x0064_0001) >> 16) & 0x0000_FFFF_0000_FFFF;
+    fours.wrapping_mul(0x2710_0000_0001) >> 32
 }
 
 /// The four pairs of digits of a number under 10^8, each in 16 bits, with the last pair lowest.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn pairs_of(value: u64) -> u64 {
-    let fours = value + (value * 109_951_163 >> 40) * ((1 << 32) - 10_000);
-    fours + (fours * 10_486 >> 20 & 0x0000_007F_0000_007F) * ((1 << 16) - 100)
+    let fours = value + ((value * 109_951_163) >> 40) * ((1 << 32) - 10_000);
+    fours + ((fours * 10_486) >> 20 & 0x0000_007F_0000_007F) * ((1 << 16) - 100)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn tens_of(pairs: u64) -> u64 {
-    pairs * 103 >> 10 & 0x000F_000F_000F_000F
+    (pairs * 103) >> 10 & 0x000F_000F_000F_000F
 }
 
 /// The digits of a number under 10^8, one in a byte, with the last lowest.
@@ -86,7 +86,7 @@ fn from_bcd(word: u64, digits: u32) -> u64 {
     let pairs = word - (word >> 4 & LOW_HALVES) * 6;
     let fours = if digits <= 2 { pairs } else { pairs - (pairs >> 8 & 0x00FF_00FF_00FF_00FF) * ((1 << 8) - 100) };
     let eights = if digits <= 4 { fours } else { fours - (fours >> 16 & 0x0000_FFFF_0000_FFFF) * ((1 << 16) - 10_000) };
-    if digits <= 8 { eights } else { eights - (eights >> 32) * ((1 << 32) - EIGHT_DIGITS) }
+    if digits <= 8 || word >> 32 == 0 { eights } else { eights - (eights >> 32) * ((1 << 32) - EIGHT_DIGITS) }
 }
 
 /// The bytes of a zoned item that hold digits.
@@ -137,9 +137,7 @@ pub(super) fn read(bytes: &[u8], format: Format) -> u64 {
         let (high, middle) = last_word(rest);
         return gather(high) * SIXTEEN_DIGITS + gather(middle) * EIGHT_DIGITS + gather(low);
     }
-    let (high, low) = last_word(bytes);
-    let sign_bits = if format.encoding == Encoding::Packed { 4 } else { 0 };
-    let word = (u128::from(load(high)) << 64 | u128::from(load(low))) >> sign_bits & ((1 << (4 * format.digits)) - 1);
+    let word = load_packed(bytes, format);
     from_bcd((word >> 64) as u64, 2) * SIXTEEN_DIGITS + from_bcd(word as u64, format.digits)
 }
 
@@ -149,6 +147,11 @@ pub(super) fn write_digits(bytes: &mut [u8], value: u64, last_zone: u8) {
     let size = bytes.len();
     let (rest, low) = last_word_mut(bytes);
     let (high, middle) = last_word_mut(rest);
+    if size > 8 && value < EIGHT_DIGITS {
+        save(high, ZONES);
+        save(middle, ZONES);
+        return save(low, spread(value, 8) | ZONES | u64::from(last_zone));
+    }
     let (upper, lower) = if size > 8 { (value / EIGHT_DIGITS, value % EIGHT_DIGITS) } else { (0, value) };
     let (top, centre) = if size > 16 { (upper / EIGHT_DIGITS, upper % EIGHT_DIGITS) } else { (0, upper) };
     save(high, spread(top, high.len()) | ZONES);
@@ -172,15 +175,35 @@ pub(super) fn write(bytes: &mut [u8], format: Format, magnitude: u64, negative: 
         }
         return;
     }
-    let mut word = match format.digits {
-        ..=8 => u128::from(to_bcd(magnitude)),
-        9..=16 => u128::from(to_bcd(magnitude / EIGHT_DIGITS) << 32 | to_bcd(magnitude % EIGHT_DIGITS)),
-        _ => {
-            let (high, low) = (magnitude / SIXTEEN_DIGITS, magnitude % SIXTEEN_DIGITS);
-            u128::from(high + high / 10 * 6) << 64
-                | u128::from(to_bcd(low / EIGHT_DIGITS) << 32 | to_bcd(low % EIGHT_DIGITS))
-        }
-    };
+    save_packed(bytes, format, packed_digits(magnitude, format.digits), negative);
+}
+
+/// The digits of a number that has at most `digits` of them, one in a half-byte.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn packed_digits(magnitude: u64, digits: u32) -> u128 {
+    let sixteen = |value: u64| u128::from(to_bcd(value / EIGHT_DIGITS) << 32 | to_bcd(value % EIGHT_DIGITS));
+    if digits <= 2 {
+        u128::from(magnitude + tens_of(magnitude) * 6)
+    } else if digits <= 8 || magnitude < EIGHT_DIGITS {
+        u128::from(to_bcd(magnitude))
+    } else if digits <= 16 || magnitude < SIXTEEN_DIGITS {
+        sixteen(magnitude)
+    } else {
+        let high = magnitude / SIXTEEN_DIGITS;
+        u128::from(high + high / 10 * 6) << 64 | sixteen(magnitude % SIXTEEN_DIGITS)
+    }
+}
+
+/// The digits of a packed item of at most 18, one in a half-byte.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn load_packed(bytes: &[u8], format: Format) -> u128 {
+    let (high, low) = last_word(bytes);
+    let sign_bits = if format.encoding == Encoding::Packed { 4 } else { 0 };
+    (u128::from(load(high)) << 64 | u128::from(load(low))) >> sign_bits & ((1 << (4 * format.digits)) - 1)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn save_packed(bytes: &mut [u8], format: Format, mut word: u128, negative: bool) {
     if format.encoding == Encoding::Packed {
         word = word << 4 | u128::from(packed_sign(format, negative));
     }
@@ -201,7 +224,7 @@ fn places(size: usize, format: Format) -> impl DoubleEndedIterator<Item = (usize
         Encoding::Zoned => (at, 0),
         _ => {
             let half = halves - format.digits as usize + at;
-            (half / 2, if half % 2 == 0 { 4 } else { 0 })
+            (half / 2, if half.is_multiple_of(2) { 4 } else { 0 })
         }
     })
 }

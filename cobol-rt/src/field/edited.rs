@@ -8,7 +8,7 @@ use super::editing::{Plan, edit_text};
 use super::store::Overflow;
 use super::{Field, Layout, Store, plain_bytes};
 use crate::__alphanumeric as alphanumeric;
-use crate::number::{Number, Numeric, Rounding};
+use crate::number::{Integer, Number, Numeric, Rounding};
 use crate::text::{Alphanumeric, SPACES};
 
 /// The positions of an edited item, as a list of types that each hold four runs of equal positions.
@@ -77,13 +77,24 @@ impl<const SIZE: usize, const EDITING: u64, M: Mask> EditedField<SIZE, EDITING, 
     pub fn value(&self) -> Number {
         Self::PLAN.value(&self.0)
     }
+
+    /// Editing is compiled once for each PICTURE, with its plan folded in, and not once for each statement.
+    #[inline(never)]
+    fn receive(&mut self, units: Integer, has_extra_place: bool) {
+        Self::PLAN.receive(&mut self.0, units, has_extra_place);
+    }
+
+    #[inline(never)]
+    fn edit_result(&mut self, units: Integer, overflow: Overflow) -> bool {
+        Self::PLAN.store(&mut self.0, units, overflow)
+    }
 }
 
 impl<const SIZE: usize, const EDITING: u64, M: Mask> Field for EditedField<SIZE, EDITING, M> {
     const LAYOUT: Layout = Layout::Text;
 
     fn initialize(&mut self) {
-        Self::PLAN.receive(&mut self.0, Number::new(0, 0));
+        self.receive(Integer::new(0), false);
     }
 }
 
@@ -91,18 +102,14 @@ impl<const SIZE: usize, const EDITING: u64, M: Mask> Store for EditedField<SIZE,
     const FORMAT: Format = Editing::from_bits(EDITING).format;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn store(&mut self, value: impl Numeric, rounding: Rounding, overflow: Overflow) -> bool {
-        store(&mut self.0, Self::PLAN, value, rounding, overflow)
+    fn store<T: Numeric>(&mut self, value: T, rounding: Rounding, overflow: Overflow) -> bool {
+        if T::IS_MOVED && matches!((rounding, overflow), (Rounding::Truncation, Overflow::Cut)) {
+            let (units, has_extra_place) = Self::PLAN.moved_units(value.number());
+            self.receive(units, has_extra_place);
+            return true;
+        }
+        self.edit_result(value.units_at(Self::FORMAT.scale, rounding), overflow)
     }
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn store<T: Numeric>(out: &mut [u8], plan: &Plan, value: T, rounding: Rounding, overflow: Overflow) -> bool {
-    if T::IS_MOVED && matches!((rounding, overflow), (Rounding::Truncation, Overflow::Cut)) {
-        plan.receive(out, value.number());
-        return true;
-    }
-    plan.store(out, value.units_at(plan.editing.format.scale, rounding), overflow)
 }
 
 /// An alphanumeric edited field. Write its type with [`pic!`](crate::pic).

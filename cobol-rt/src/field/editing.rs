@@ -6,6 +6,9 @@ use super::codec;
 use super::store::Overflow;
 use crate::number::{Integer, Number, Rounding};
 
+/// The most digits of an item that has room to look at one more on each side.
+const MOST_PEEKING: u32 = 36;
+
 /// All that editing needs to know of a PICTURE. It is worked out as the program compiles.
 pub(super) struct Plan {
     pub cells: &'static [Cell],
@@ -27,25 +30,32 @@ impl Plan {
         fits
     }
 
-    /// Edits the source of a MOVE.
+    /// The source of a MOVE in units of the item's last digit, or of one more place if it has that, and which.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn receive(&self, out: &mut [u8], value: Number) {
-        let Format { digits: count, scale, .. } = self.editing.format;
-        if count > 36 {
-            self.store(out, value.rescaled(scale, Rounding::Truncation), Overflow::Cut);
+    pub(super) fn moved_units(&self, value: Number) -> (Integer, bool) {
+        let Format { digits, scale, .. } = self.editing.format;
+        let has_extra_place = value.scale > scale && digits <= MOST_PEEKING;
+        (value.rescaled(scale + i32::from(has_extra_place), Rounding::Truncation), has_extra_place)
+    }
+
+    /// Edits what [`moved_units`](Self::moved_units) gave.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn receive(&self, out: &mut [u8], units: Integer, has_extra_place: bool) {
+        let count = self.editing.format.digits;
+        if count > MOST_PEEKING {
+            self.store(out, units, Overflow::Cut);
             return;
         }
-        let negative = value.units.is_negative();
+        let negative = units.is_negative();
         let mut digits = [b'0'; 40];
-        let (count, scale) = if value.scale > scale { (count + 2, scale + 1) } else { (count + 1, scale) };
-        let units = value.rescaled(scale, Rounding::Truncation);
-        codec::write(&mut digits[..count as usize], Format::zoned(count), units, false, Overflow::Cut);
+        let units = units.shifted(u32::from(!has_extra_place));
+        codec::write(&mut digits[..count as usize + 2], Format::zoned(count + 2), units, false, Overflow::Cut);
         self.edit(out, &digits, negative);
     }
 
     /// `digits` has one more digit on each side than the item shows. GnuCOBOL lets a sign or currency symbol at
     /// either end see that digit: if it is not zero, neither is the value, and no zero after it is suppressed.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn edit(&self, out: &mut [u8], digits: &[u8; 40], negative: bool) {
         let Editing { format, fill, floating, blank_when_zero } = self.editing;
         let count = format.digits as usize;

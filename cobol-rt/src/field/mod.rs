@@ -7,6 +7,7 @@ mod edited;
 mod editing;
 mod layout;
 mod number;
+mod packed_sum;
 mod store;
 mod table;
 mod text;

@@ -7,7 +7,7 @@ use cobol_picture::{Encoding, Format};
 
 use super::codec::{self, How};
 use super::store::Overflow;
-use super::{Field, Layout, Store, binary, decimal, plain_bytes};
+use super::{Field, Layout, Store, binary, decimal, packed_sum, plain_bytes};
 use crate::number::{Number, Numeric, Quotient, Rounding, Term};
 use crate::run::Show;
 use crate::text::Alphanumeric;
@@ -91,20 +91,45 @@ impl<const SIZE: usize, const FORMAT: u32> NumberField<SIZE, FORMAT> {
         }
         self
     }
+}
 
-    /// Adds in the field's own two's complement if that is what it is cut to, so that it wraps.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn accumulate(&mut self, amount: Number) {
-        let format = Self::FORMAT;
-        let wraps = format.encoding == Encoding::WideBinary && format.scale == 0 && amount.scale == 0;
-        match amount.units.small().filter(|_| wraps) {
-            Some(amount) => {
-                let sum = binary::read(&self.0, format).wrapping_add(amount.into());
-                binary::write(&mut self.0, format, sum);
+/// ADD TO and SUBTRACT FROM. An integer that is cut to its bytes wraps, as its own two's complement does.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn accumulate(bytes: &mut [u8], format: Format, amount: impl Term, subtract: bool) {
+    if packed_sum::suits(format)
+        && let Some((source, from)) = amount.stored()
+        && packed_sum::add_packed(bytes, format, source, from, subtract)
+    {
+        return;
+    }
+    add_number(bytes, format, if subtract { -amount.number() } else { amount.number() });
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn add_number(bytes: &mut [u8], format: Format, amount: Number) {
+    if let Some(units) = amount.units.small() {
+        if format.encoding == Encoding::WideBinary && format.scale == 0 && amount.scale == 0 {
+            return binary::write(bytes, format, binary::read(bytes, format).wrapping_add(units.into()));
+        }
+        if packed_sum::suits(format) && amount.scale == format.scale {
+            if !packed_sum::add_units(bytes, format, units) {
+                add_rarely(bytes, format.to_bits(), amount);
             }
-            None => self.set(self.number().plus(amount)),
+            return;
         }
     }
+    add_plainly(bytes, format, amount);
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn add_plainly(bytes: &mut [u8], format: Format, amount: Number) {
+    codec::store(bytes, format, codec::read(bytes, format).plus(amount), How { moved: false, ..How::MOVE });
+}
+
+#[cold]
+#[inline(never)]
+fn add_rarely(bytes: &mut [u8], format: u32, amount: Number) {
+    add_plainly(bytes, Format::from_bits(format), amount);
 }
 
 impl<const SIZE: usize, const FORMAT: u32> Field for NumberField<SIZE, FORMAT> {
@@ -127,7 +152,7 @@ impl<const SIZE: usize, const FORMAT: u32> Store for NumberField<SIZE, FORMAT> {
     const FORMAT: Format = Format::from_bits(FORMAT);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn store(&mut self, value: impl Numeric, rounding: Rounding, overflow: Overflow) -> bool {
+    fn store<T: Numeric>(&mut self, value: T, rounding: Rounding, overflow: Overflow) -> bool {
         store(&mut self.0, Self::FORMAT, value, rounding, overflow)
     }
 }
@@ -175,14 +200,14 @@ impl<const SIZE: usize, const FORMAT: u32> fmt::Display for NumberField<SIZE, FO
 impl<T: Term, const SIZE: usize, const FORMAT: u32> AddAssign<T> for NumberField<SIZE, FORMAT> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_assign(&mut self, amount: T) {
-        self.accumulate(amount.number());
+        accumulate(&mut self.0, Self::FORMAT, amount, false);
     }
 }
 
 impl<T: Term, const SIZE: usize, const FORMAT: u32> SubAssign<T> for NumberField<SIZE, FORMAT> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn sub_assign(&mut self, amount: T) {
-        self.accumulate(-amount.number());
+        accumulate(&mut self.0, Self::FORMAT, amount, true);
     }
 }
 

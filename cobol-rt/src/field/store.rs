@@ -44,7 +44,7 @@ pub trait Store {
 
     /// Stores `value`, and tells whether it fitted.
     #[doc(hidden)]
-    fn store(&mut self, value: impl Numeric, rounding: Rounding, overflow: Overflow) -> bool;
+    fn store<T: Numeric>(&mut self, value: T, rounding: Rounding, overflow: Overflow) -> bool;
 
     /// Cuts `value` at both ends to the field's PICTURE, as `MOVE` does, and stores it.
     /// An undefined value leaves the field as it is. [`try_set`](Self::try_set) refuses a value that is too large.

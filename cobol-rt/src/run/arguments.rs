@@ -82,14 +82,21 @@ impl Argument<'_> {
         copy
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn borrow(&mut self, arena: &Arena, size: usize) -> &mut [u8] {
+        if !matches!(&self.origin, Origin::Borrowed(bytes) if bytes.len() >= size) {
+            return self.borrow_otherwise(arena, size);
+        }
+        if let Origin::Borrowed(bytes) = &mut self.origin { &mut bytes[..size] } else { &mut [] }
+    }
+
+    fn borrow_otherwise(&mut self, arena: &Arena, size: usize) -> &mut [u8] {
         if self.size() < size || matches!(self.origin, Origin::Shared(..)) {
             self.stand_in = StandIn::Buffer(self.copy(arena, size));
         }
         match (&mut self.stand_in, &mut self.origin) {
             (StandIn::Buffer(bytes), _) | (_, Origin::Content(bytes)) => &mut bytes[..size],
-            (_, Origin::Borrowed(bytes)) => &mut bytes[..size],
+
             _ => &mut [],
         }
     }

@@ -150,7 +150,9 @@ impl Run {
         let kept = loaded.instance.take().and_then(|instance| instance.downcast().ok());
         let mut program: Box<P> = kept.unwrap_or_else(|| self.load());
         let mut spare = Vec::new();
-        spare.resize_with(P::PARAMETERS.saturating_sub(arguments.len()), || OMITTED);
+        if P::PARAMETERS > arguments.len() {
+            spare.resize_with(P::PARAMETERS - arguments.len(), || OMITTED);
+        }
         let outcome = program.enter(self, Arguments::new(arguments, &mut spare));
         arguments.iter_mut().for_each(|argument| argument.settle(&mut self.arena));
         let loaded = &mut self.programs.loaded[slot];

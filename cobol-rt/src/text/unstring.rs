@@ -112,19 +112,25 @@ impl<'a, const COUNT: usize> Unstringing<'a, COUNT> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn candidate(&self, text: &[u8]) -> Option<usize> {
         let first = |index: usize| self.delimiters[index].text.first().copied().unwrap_or(0);
-        match COUNT {
-            1 => memchr::memchr(first(0), text),
-            2 => memchr::memchr2(first(0), first(1), text),
-            3 => memchr::memchr3(first(0), first(1), first(2), text),
-            _ => text.iter().position(|&byte| (0..COUNT).any(|index| first(index) == byte)),
-        }
+        // Most pieces are short, and then a plain loop ends before a vector search has started.
+        let (near, far) = text.split_at(text.len().min(32));
+        let is_first = |byte: &u8| (0..COUNT).any(|index| first(index) == *byte);
+        near.iter().position(is_first).or_else(|| {
+            let found = match COUNT {
+                1 => memchr::memchr(first(0), far),
+                2 => memchr::memchr2(first(0), first(1), far),
+                3 => memchr::memchr3(first(0), first(1), first(2), far),
+                _ => far.iter().position(is_first),
+            };
+            found.map(|at| near.len() + at)
+        })
     }
 }
 
 impl<'a, const COUNT: usize> Iterator for Unstringing<'a, COUNT> {
     type Item = Piece<'a>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Piece<'a>> {
         let rest = self.rest()?;
         let mut at = 0;
