@@ -11,7 +11,7 @@ use crate::file::Status;
 use crate::file::error::{Attempt, Failure};
 use crate::file::records::Direction;
 
-const CACHE: usize = 256 << 20;
+const CACHE: usize = 1 << 30;
 
 type Bytes = &'static [u8];
 type Result<T> = std::result::Result<T, redb::Error>;

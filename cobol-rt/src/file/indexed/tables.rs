@@ -12,7 +12,7 @@ use crate::file::error::Attempt;
 use crate::file::records::Direction;
 
 /// The memory that changes may take before they are committed.
-const BATCH: usize = 64 << 20;
+const BATCH: usize = 768 << 20;
 /// About what a change takes besides its key and value.
 const OVERHEAD: usize = 80;
 /// How often searches may step over removed keys before a commit is the cheaper way.
