@@ -53,7 +53,11 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> syn::Result<Tok
     }
     let fields = members.iter().map(|member| &member.field);
     let field = implement_field(record, &members, &options);
-    let text = (!options.native).then(|| quote!(::cobol_rt::__alphanumeric!([] #record);));
+    let text = if options.native {
+        quote!(::cobol_rt::__native!(#record);)
+    } else {
+        quote!(::cobol_rt::__alphanumeric!([] #record);)
+    };
     let views = (!views.is_empty()).then(|| quote!(impl #record { #(#views)* }));
     Ok(quote! {
         #(#attributes)*
@@ -165,7 +169,7 @@ fn redefinition(record: &Ident, field: &Field, name: &Ident, base: &TokenStream)
         name,
         &ty.to_token_stream(),
         &quote!(#check ::cobol_rt::__private::view(self, #offset)),
-        &quote!(::cobol_rt::__private::view_mut(self, #offset)),
+        &quote!(#check ::cobol_rt::__private::view_mut(self, #offset)),
     )
 }
 

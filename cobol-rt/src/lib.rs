@@ -20,6 +20,8 @@
 //! assert!(invoice.total == "  $666.33");
 //! assert_eq!(size_of::<Invoice>(), 21);
 //! ```
+//!
+//! With the cargo feature `serde`, every record, table and field is `Serialize` and `Deserialize`.
 
 #![warn(missing_docs)]
 
@@ -70,8 +72,12 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod __private {
     pub use bytemuck::{Pod, Zeroable, bytes_of, bytes_of_mut};
+    #[cfg(feature = "serde")]
+    pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 
-    pub use crate::field::{End, Layout, Member, Runs, size_of_member, span, view, view_mut};
+    #[cfg(feature = "serde")]
+    pub use crate::field::serde::{deserialize, serialize};
+    pub use crate::field::{End, Layout, Member, Native, Runs, size_of_member, span, view, view_mut};
     pub use crate::run::{Key, mapped_main};
 }
 

@@ -1,4 +1,4 @@
-//! Translates COBOL to Rust.
+//! Translates COBOL to Rust. [`Build`] does that from a build script.
 
 mod analysis;
 pub mod diagnostic;
@@ -10,3 +10,5 @@ pub mod project;
 pub mod source;
 mod syntax;
 pub mod translation;
+
+pub use project::build_script::{Build, BuildError};

@@ -9,6 +9,8 @@ pub enum Purpose {
     Maintain,
     /// It is built and thrown away: one binary, which maps run-time errors back to the COBOL.
     Execute,
+    /// A build script includes it in another crate: one file, which is the body of a module.
+    Embed,
 }
 
 /// One generated file.

@@ -11,6 +11,7 @@ use crate::text::Text;
 #[doc(hidden)]
 pub enum Layout {
     Text,
+    Justified,
     Number(Format),
     Table { element: &'static Layout, count: usize },
     Record { name: &'static str, native: bool, members: &'static [Member] },
@@ -53,7 +54,7 @@ impl Layout {
 
     const fn is_native(&self) -> bool {
         match *self {
-            Self::Text => false,
+            Self::Text | Self::Justified => false,
             Self::Number(format) => matches!(format.encoding, Encoding::Native),
             Self::Table { element, .. } => element.is_native(),
             Self::Record { native, mut members, .. } => {
@@ -74,7 +75,7 @@ impl Layout {
     /// Those of the formatter.
     pub fn debug(&self, bytes: &[u8], f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Text => fmt::Debug::fmt(Text::new(bytes), f),
+            Self::Text | Self::Justified => fmt::Debug::fmt(Text::new(bytes), f),
             Self::Number(format) if codec::is_valid(bytes, format) => fmt::Debug::fmt(&codec::read(bytes, format), f),
             Self::Number(_) => write!(f, "Invalid({:?})", Text::new(bytes)),
             Self::Table { element, count } => {

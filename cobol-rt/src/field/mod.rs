@@ -6,7 +6,10 @@ mod decimal;
 mod edited;
 mod editing;
 mod layout;
+mod native;
 mod number;
+#[cfg(feature = "serde")]
+pub(crate) mod serde;
 mod store;
 mod table;
 mod text;
@@ -15,6 +18,7 @@ use std::ops::Range;
 
 pub use edited::{EditedField, EditedText, End, Runs};
 pub use layout::{Layout, Member};
+pub use native::Native;
 pub use number::{Digits, NumberField};
 pub use store::{SizeError, Store};
 pub use table::{BinarySearch, Table};
@@ -181,7 +185,16 @@ macro_rules! __by_layout {
                 <Self as $crate::Field>::LAYOUT.debug($crate::__private::bytes_of(self), f)
             }
         }
+
+        $crate::__serde!([$($parameters)*] $field);
     };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __serde {
+    ($($item:tt)*) => {};
 }
 
 /// Makes a field alphanumeric: it derefs to its bytes, and compares as they do.

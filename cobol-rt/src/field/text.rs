@@ -54,7 +54,7 @@ impl<const SIZE: usize> JustifiedField<SIZE> {
 }
 
 impl<const SIZE: usize> Field for JustifiedField<SIZE> {
-    const LAYOUT: Layout = Layout::Text;
+    const LAYOUT: Layout = Layout::Justified;
 
     fn initialize(&mut self) {
         self.0.fill(b' ');

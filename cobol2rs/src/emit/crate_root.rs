@@ -5,14 +5,14 @@ use quote::quote;
 
 use super::names::{Namer, ident};
 use super::shapes::Struct;
-use super::{Context, Findings, print};
+use super::{Context, Findings, embedded, print};
 use crate::model::ProgramId;
 use crate::translation::{Purpose, RustFile, Translation};
 
 /// What a package cannot be called: crates of Rust and of the runtime, and cargo's own folders.
 const TAKEN: &str = "\
     alloc build bytemuck cfg_if cobol_macros cobol_picture cobol_rt core deps examples incremental libc memchr \
-    proc_macro quote redb std syn tempfile test";
+    proc_macro quote redb serde_core std syn tempfile test";
 
 pub struct Module {
     /// Below `src`, without the extension.
@@ -33,6 +33,7 @@ impl Context<'_> {
             });
         }
         let (mut files, mut origins) = (Vec::new(), Vec::new());
+        let inner = if self.purpose == Purpose::Embed { std::mem::take(&mut modules) } else { Vec::new() };
         for Module { path, tokens } in modules {
             let (path, (text, marks)) = (format!("src/{path}.rs"), print::file(tokens));
             origins.extend(marks.into_iter().map(|(line, index)| self.origin(&path, line, &findings.origins[index])));
@@ -40,6 +41,7 @@ impl Context<'_> {
         }
         let mut add = |path: &str, tokens| files.push(RustFile { path: path.into(), text: print::file(tokens).0 });
         let (root, main) = (self.root(), &self.shapes.types[&Struct::Program(ProgramId(0))]);
+        let title = format!(" {}, translated from COBOL.", print::quoted(&self.model.programs[0].name));
         match self.purpose {
             Purpose::Execute => add(
                 "src/main.rs",
@@ -50,8 +52,8 @@ impl Context<'_> {
                     const ORIGINS: &str = concat!(#(#origins),*);
                 },
             ),
+            Purpose::Embed => add("src/lib.rs", embedded::inline(quote!(#![doc = #title] #root), &[], &inner)),
             Purpose::Maintain => {
-                let title = format!(" {}, translated from COBOL.", print::quoted(&self.model.programs[0].name));
                 add("src/lib.rs", quote!(#![doc = #title] #root));
                 if self.model.programs[0].parameters.is_empty() {
                     add(

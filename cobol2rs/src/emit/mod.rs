@@ -8,6 +8,7 @@ mod code;
 mod communication;
 mod conditions;
 mod crate_root;
+mod embedded;
 mod files;
 mod literals;
 mod methods;

@@ -14,7 +14,8 @@ const ORIGIN: char = '\u{2}';
 
 /// Comments, as attributes of a field or an item.
 pub fn attributes(comments: &[Comment]) -> TokenStream {
-    let comments: Vec<&Comment> = comments.chunk_by(|a, b| (*a == Comment::Blank) == (*b == Comment::Blank)).flat_map(without_frame).collect();
+    let comments: Vec<&Comment> =
+        comments.chunk_by(|a, b| (*a == Comment::Blank) == (*b == Comment::Blank)).flat_map(without_frame).collect();
     let lines = comments.iter().filter_map(|comment| {
         if let Comment::Line(text) | Comment::Trailing(text) = comment { Some(text) } else { None }
     });
@@ -40,7 +41,10 @@ fn without_frame(run: &[Comment]) -> &[Comment] {
         Comment::Line(text) | Comment::Trailing(text) => text.contains(char::is_alphanumeric),
         Comment::Blank => true,
     };
-    run.iter().position(says_something).zip(run.iter().rposition(says_something)).map_or(&[], |(first, last)| &run[first..=last])
+    run.iter()
+        .position(says_something)
+        .zip(run.iter().rposition(says_something))
+        .map_or(&[], |(first, last)| &run[first..=last])
 }
 
 /// Comments that stand alone, among statements or items.

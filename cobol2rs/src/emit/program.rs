@@ -235,7 +235,8 @@ impl Writer<'_> {
         let (model, id, program) = (self.model, self.program, &self.model[self.program]);
         let files: Vec<FileId> = program.files.iter().chain(self.outer_files.keys()).copied().collect();
         let mut functions = Vec::new();
-        let mut fields: Vec<TokenStream> = files.into_iter().map(|file| self.file_field(file, &mut functions)).collect();
+        let mut fields: Vec<TokenStream> =
+            files.into_iter().map(|file| self.file_field(file, &mut functions)).collect();
         let areas: Vec<ItemId> = program.areas.iter().chain(self.outer_areas.keys()).copied().collect();
         fields.extend(areas.into_iter().filter_map(|area| self.record_field(area)));
         let (mut enums, blank) = (Vec::new(), print::blank());

@@ -56,6 +56,9 @@ pub(super) fn for_people(translation: &Translation, runtime: &Runtime, folder: &
 {executable}[dependencies]
 {NAME} = {{ {place}, default-features = false{features} }}
 
+[features]
+serde = ["{NAME}/serde"]
+
 [profile.dev.package.{NAME}]
 opt-level = 2
 

@@ -1,5 +1,6 @@
 //! Makes a crate of a [`Translation`]: [`write()`] leaves it in a folder for people, and [`build()`] hands it to cargo.
 
+pub(crate) mod build_script;
 mod cache;
 mod cargo;
 mod error;
@@ -36,7 +37,9 @@ pub fn write(
     let mut files = rust_files(translation);
     let mut notes: Vec<String> = rustfmt::format(&mut files).err().into_iter().collect();
     files.insert("Cargo.toml".into(), manifest::for_people(translation, runtime, folder)?.into());
-    files.insert("Cargo.lock".into(), lock::lock_file(&translation.name, translation.features.iter().copied()).into());
+    // A lock file covers the features that a crate only offers, too.
+    let features = translation.features.iter().copied().chain(["serde"]);
+    files.insert("Cargo.lock".into(), lock::lock_file(&translation.name, features).into());
     files.insert("rustfmt.toml".into(), rustfmt::STYLE.into());
     files.insert(".gitignore".into(), "/target/\n".into());
     if *runtime == Runtime::Carried {

@@ -1,4 +1,4 @@
-//! Builds and runs each folder of `samples/`.
+//! Builds and runs each folder of `samples/` that has an `expected/`. The others are crates, with tests of their own.
 //!
 //! `NAME/NAME.cob` is the main program, and any other `.cob` file a subprogram. The run starts in a copy of `input/`,
 //! with the words of `arguments.txt`. `expected/` holds `stdout.txt` and the files that the run must write.

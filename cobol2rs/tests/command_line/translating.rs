@@ -15,6 +15,8 @@ fn a_moved_crate_builds_from_its_lock_file_without_warnings() {
     };
     let output = expect(&mut cargo(&["check", "--quiet", "--locked"]), 0, "");
     assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    let output = expect(&mut cargo(&["check", "--quiet", "--locked", "--features", "serde"]), 0, "");
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
     expect(&mut cargo(&["fmt", "--check"]), 0, "");
 }
 

@@ -121,11 +121,13 @@ impl Checker<'_> {
         if matches!(service, Service::NextArgument | Service::Environment) {
             return self.accept_optional(node, value, target);
         }
-        let keeps_the_end = self.model[target.item].description().is_some_and(|it| it.picture.digits > 0 || it.justified);
+        let keeps_the_end =
+            self.model[target.item].description().is_some_and(|it| it.picture.digits > 0 || it.justified);
         let value = match service {
-            Service::Accept if keeps_the_end && self.is_display(&target) => {
-                Expr::Service(Service::AcceptUpTo, vec![Expr::Length(Box::new(self.bytes(Expr::Field(target.clone()))))])
-            }
+            Service::Accept if keeps_the_end && self.is_display(&target) => Expr::Service(
+                Service::AcceptUpTo,
+                vec![Expr::Length(Box::new(self.bytes(Expr::Field(target.clone()))))],
+            ),
             _ if self.model.class_of_place(&target) == Class::Elementary(Category::Alphabetic) => self.digits(value),
             _ => value,
         };

@@ -136,7 +136,9 @@ impl Checker<'_> {
                 (source, Transfer::Bytes)
             }
             (_, Class::Elementary(AlphanumericEdited)) if is_repeated_literal(&source) => (source, Transfer::Bytes),
-            (_, Class::Elementary(NumericEdited)) if let (true, Expr::All(pattern)) = (is_repeated_literal(&source), &source) => {
+            (_, Class::Elementary(NumericEdited))
+                if let (true, Expr::All(pattern)) = (is_repeated_literal(&source), &source) =>
+            {
                 let text = pattern.iter().copied().cycle().take(self.model[target.item].size as usize).collect();
                 self.as_number(Expr::Text(text), &target)?
             }
