@@ -53,7 +53,11 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> syn::Result<Tok
     }
     let fields = members.iter().map(|member| &member.field);
     let field = implement_field(record, &members, &options);
-    let text = (!options.native).then(|| quote!(::cobol_rt::__alphanumeric!([] #record);));
+    let text = if options.native {
+        quote!(::cobol_rt::__native!(#record);)
+    } else {
+        quote!(::cobol_rt::__alphanumeric!([] #record);)
+    };
     let views = (!views.is_empty()).then(|| quote!(impl #record { #(#views)* }));
     Ok(quote! {
         #(#attributes)*

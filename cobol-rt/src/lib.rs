@@ -20,6 +20,8 @@
 //! assert!(invoice.total == "  $666.33");
 //! assert_eq!(size_of::<Invoice>(), 21);
 //! ```
+//!
+//! With the cargo feature `serde`, every record, table and field is `Serialize` and `Deserialize`.
 
 #![warn(missing_docs)]
 
@@ -45,8 +47,8 @@ pub use run::{
 };
 pub use rust_decimal::Decimal;
 pub use text::{
-    All, Alphabet, Alphanumeric, Conversion, Delimiter, HIGH_VALUES, LOW_VALUES, Piece, QUOTES, SPACES, Scan,
-    Stringing, Text, TextBuf, Unstringing, ZEROS, all,
+    All, Alphabet, Alphanumeric, Characters, Conversion, Delimiter, HIGH_VALUES, LOW_VALUES, Piece, QUOTES, SPACES,
+    Scan, Stringing, Text, TextBuf, Unstringing, ZEROS, all,
 };
 
 /// All that translated code uses.
@@ -59,10 +61,10 @@ pub mod prelude {
     #[cfg(feature = "sort")]
     pub use crate::file::{Sort, SortKey};
     pub use crate::{
-        Alphabet, Alphanumeric, Arguments, BinarySearch, Callable, Conversion, Delimiter, Field, HIGH_VALUES,
-        LOW_VALUES, Number, Numeric, OMITTED, Program, QUOTES, Rounding, Run, SPACES, Scan, Shared, Stop, Storage,
-        Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, communication, dec, function, pic,
-        program, record,
+        Alphabet, Alphanumeric, Arguments, BinarySearch, Callable, Characters, Conversion, Delimiter, Field,
+        HIGH_VALUES, LOW_VALUES, Number, Numeric, OMITTED, Program, QUOTES, Rounding, Run, SPACES, Scan, Shared, Stop,
+        Storage, Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, communication, dec, function,
+        pic, program, record,
     };
 }
 
@@ -70,8 +72,12 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod __private {
     pub use bytemuck::{Pod, Zeroable, bytes_of, bytes_of_mut};
+    #[cfg(feature = "serde")]
+    pub use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 
-    pub use crate::field::{End, Layout, Member, Runs, size_of_member, span, view, view_mut};
+    #[cfg(feature = "serde")]
+    pub use crate::field::serde::{deserialize, serialize};
+    pub use crate::field::{End, Layout, Member, Native, Runs, size_of_member, span, view, view_mut};
     pub use crate::run::{Key, mapped_main};
 }
 

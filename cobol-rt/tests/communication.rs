@@ -175,7 +175,7 @@ fn an_area_of_any_size_is_safe() {
     let mut run = run();
     for size in 0..90 {
         let area = &mut vec![b'1'; size];
-        send(&mut run, Cd::InputOutput(area), [b'x'; 1111], End::Message, None);
+        send(&mut run, Cd::InputOutput(area), &[b'x'; 1111], End::Message, None);
         send(&mut run, Cd::Output(area), "x", End::Message, None);
         start(&mut run, Cd::Input(area));
         count(&mut run, Cd::Input(area));

@@ -6,8 +6,11 @@ mod decimal;
 mod edited;
 mod editing;
 mod layout;
+mod native;
 mod number;
 mod packed_sum;
+#[cfg(feature = "serde")]
+pub(crate) mod serde;
 mod store;
 mod table;
 mod text;
@@ -16,6 +19,7 @@ use std::ops::Range;
 
 pub use edited::{EditedField, EditedText, End, Runs};
 pub use layout::{Layout, Member};
+pub use native::Native;
 pub use number::{Digits, NumberField};
 pub use store::{SizeError, Store};
 pub use table::{BinarySearch, Table};
@@ -182,7 +186,16 @@ macro_rules! __by_layout {
                 <Self as $crate::Field>::LAYOUT.debug($crate::__private::bytes_of(self), f)
             }
         }
+
+        $crate::__serde!([$($parameters)*] $field);
     };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __serde {
+    ($($item:tt)*) => {};
 }
 
 /// Makes a field alphanumeric: it derefs to its bytes, and compares as they do.
@@ -206,21 +219,21 @@ macro_rules! __alphanumeric {
             }
         }
 
-        impl<$($parameters)*> $crate::Alphanumeric for $field {
+        impl<$($parameters)*> $crate::Characters for $field {
             #[inline]
             fn characters(&self) -> &[u8] {
                 $crate::__private::bytes_of(self)
             }
         }
 
-        impl<Other: $crate::Alphanumeric + ?Sized, $($parameters)*> ::core::cmp::PartialEq<Other> for $field {
+        impl<Other: $crate::Characters + ?Sized, $($parameters)*> ::core::cmp::PartialEq<Other> for $field {
             #[inline]
             fn eq(&self, other: &Other) -> bool {
                 **self == *other
             }
         }
 
-        impl<Other: $crate::Alphanumeric + ?Sized, $($parameters)*> ::core::cmp::PartialOrd<Other> for $field {
+        impl<Other: $crate::Characters + ?Sized, $($parameters)*> ::core::cmp::PartialOrd<Other> for $field {
             #[inline]
             fn partial_cmp(&self, other: &Other) -> ::core::option::Option<::core::cmp::Ordering> {
                 ::core::cmp::PartialOrd::partial_cmp(&**self, other)

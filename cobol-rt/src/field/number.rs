@@ -10,7 +10,7 @@ use super::store::Overflow;
 use super::{Field, Layout, Store, binary, decimal, packed_sum, plain_bytes};
 use crate::number::{Number, Numeric, Quotient, Rounding, Term};
 use crate::run::Show;
-use crate::text::Alphanumeric;
+use crate::text::Characters;
 
 /// A numeric field, in any usage. Write its type with [`pic!`](crate::pic).
 ///
@@ -28,7 +28,7 @@ pub struct Digits {
     length: usize,
 }
 
-impl Alphanumeric for Digits {
+impl Characters for Digits {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn characters(&self) -> &[u8] {
         &self.buffer[..self.length]

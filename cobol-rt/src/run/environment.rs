@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 
 use super::Run;
-use crate::{Alphanumeric, Numeric, Text, TextBuf};
+use crate::{Alphanumeric, Characters, Numeric, Text, TextBuf};
 
 #[derive(Default)]
 pub(super) struct Environment {
@@ -37,7 +37,7 @@ impl Environment {
     }
 }
 
-fn trimmed(text: &impl Alphanumeric) -> String {
+fn trimmed(text: &impl Characters) -> String {
     Text::new(text.characters()).trimmed().into_owned()
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Alphanumeric, Text};
+use super::{Characters, Text};
 
 /// Whether `text` starts with a `pattern` that is not empty.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -62,46 +62,46 @@ impl<'a> Scan<'a> {
 
     /// Every occurrence of `pattern`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn all(pattern: &'a (impl Alphanumeric + ?Sized)) -> Self {
+    pub fn all(pattern: &'a (impl Characters + ?Sized)) -> Self {
         Self::new(Kind::All, pattern.characters())
     }
 
     /// The occurrences of `pattern` at the start.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn leading(pattern: &'a (impl Alphanumeric + ?Sized)) -> Self {
+    pub fn leading(pattern: &'a (impl Characters + ?Sized)) -> Self {
         Self::new(Kind::Leading, pattern.characters())
     }
 
     /// The occurrences of `pattern` at the end.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn trailing(pattern: &'a (impl Alphanumeric + ?Sized)) -> Self {
+    pub fn trailing(pattern: &'a (impl Characters + ?Sized)) -> Self {
         Self::new(Kind::Trailing, pattern.characters())
     }
 
     /// The first occurrence of `pattern`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn first(pattern: &'a (impl Alphanumeric + ?Sized)) -> Self {
+    pub fn first(pattern: &'a (impl Characters + ?Sized)) -> Self {
         Self::new(Kind::First, pattern.characters())
     }
 
     /// What replaces each occurrence. It is repeated or cut to the length of one.
     #[must_use]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn by(self, replacement: &'a (impl Alphanumeric + ?Sized)) -> Self {
+    pub fn by(self, replacement: &'a (impl Characters + ?Sized)) -> Self {
         Self { replacement: replacement.characters(), ..self }
     }
 
     /// `BEFORE INITIAL`.
     #[must_use]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn before(self, limit: &'a (impl Alphanumeric + ?Sized)) -> Self {
+    pub fn before(self, limit: &'a (impl Characters + ?Sized)) -> Self {
         Self { before: Some(limit.characters()), ..self }
     }
 
     /// `AFTER INITIAL`.
     #[must_use]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn after(self, limit: &'a (impl Alphanumeric + ?Sized)) -> Self {
+    pub fn after(self, limit: &'a (impl Characters + ?Sized)) -> Self {
         Self { after: Some(limit.characters()), ..self }
     }
 

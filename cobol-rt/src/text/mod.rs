@@ -13,7 +13,7 @@ use std::ops::{Deref, DerefMut, Range};
 
 pub use alphabet::Alphabet;
 pub use inspect::{Conversion, Scan};
-pub use source::{All, Alphanumeric, HIGH_VALUES, LOW_VALUES, QUOTES, SPACES, TextBuf, ZEROS, all};
+pub use source::{All, Alphanumeric, Characters, HIGH_VALUES, LOW_VALUES, QUOTES, SPACES, TextBuf, ZEROS, all};
 pub use string::Stringing;
 pub use unstring::{Delimiter, Piece, Unstringing};
 
@@ -183,9 +183,14 @@ impl Text {
         self.is_all(|byte| byte.is_ascii_lowercase() || byte == b' ')
     }
 
-    /// The test of a class that SPECIAL-NAMES defines.
+    /// The test of a class that SPECIAL-NAMES defines: whether every character is one of `class`.
     #[inline]
-    pub fn is_all(&self, class: impl Fn(u8) -> bool) -> bool {
+    pub fn consists_of(&self, class: impl Alphanumeric) -> bool {
+        self.is_all(|byte| class.characters().contains(&byte))
+    }
+
+    #[inline]
+    fn is_all(&self, class: impl Fn(u8) -> bool) -> bool {
         self.0.iter().all(|&byte| class(byte))
     }
 
@@ -260,14 +265,14 @@ impl DerefMut for Text {
     }
 }
 
-impl<T: Alphanumeric + ?Sized> PartialEq<T> for Text {
+impl<T: Characters + ?Sized> PartialEq<T> for Text {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn eq(&self, other: &T) -> bool {
         if T::REPEATS { self.equals_repeated(other.characters()) } else { self.equals(other.characters()) }
     }
 }
 
-impl<T: Alphanumeric + ?Sized> PartialOrd<T> for Text {
+impl<T: Characters + ?Sized> PartialOrd<T> for Text {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn partial_cmp(&self, other: &T) -> Option<Ordering> {
         Some(if T::REPEATS { self.order_repeated(other.characters()) } else { self.order(other.characters()) })

@@ -6,7 +6,8 @@ use std::ops::Deref;
 use super::Text;
 
 /// Anything made of characters: an alphanumeric field, a record, a string, bytes, or a figurative constant.
-pub trait Alphanumeric {
+#[diagnostic::on_unimplemented(note = "a native record has no COBOL bytes: remove `native` from its `#[record]`")]
+pub trait Characters {
     /// Whether the characters repeat to fill whatever they are moved to or compared with.
     #[doc(hidden)]
     const REPEATS: bool = false;
@@ -15,7 +16,7 @@ pub trait Alphanumeric {
     fn characters(&self) -> &[u8];
 }
 
-impl<T: Alphanumeric + ?Sized> Alphanumeric for &T {
+impl<T: Characters + ?Sized> Characters for &T {
     const REPEATS: bool = T::REPEATS;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -24,9 +25,21 @@ impl<T: Alphanumeric + ?Sized> Alphanumeric for &T {
     }
 }
 
+/// [`Characters`] as an argument: a reference to any, a figurative constant, or text that was just worked out.
+///
+/// A field is passed by reference, so that a large record is never copied by accident.
+pub trait Alphanumeric: Characters {}
+
+impl<T: Characters + ?Sized> Alphanumeric for &T {}
+impl<T: Alphanumeric> Alphanumeric for All<T> {}
+impl Alphanumeric for String {}
+impl Alphanumeric for TextBuf {}
+impl Alphanumeric for crate::Digits {}
+impl Alphanumeric for crate::file::Outcome {}
+
 macro_rules! bytes {
     ($([$($parameters:tt)*] $source:ty,)*) => {$(
-        impl<$($parameters)*> Alphanumeric for $source {
+        impl<$($parameters)*> Characters for $source {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn characters(&self) -> &[u8] {
                 self.as_ref()
@@ -44,7 +57,7 @@ bytes! {
     [const SIZE: usize] [u8; SIZE],
 }
 
-impl<T: Alphanumeric + crate::Field> Alphanumeric for Box<T> {
+impl<T: Characters + crate::Field> Characters for Box<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn characters(&self) -> &[u8] {
         T::characters(self)
@@ -79,7 +92,7 @@ pub const HIGH_VALUES: All<&[u8; 1]> = all(b"\xFF");
 /// `LOW-VALUES`.
 pub const LOW_VALUES: All<&[u8; 1]> = all(b"\0");
 
-impl<T: Alphanumeric> Alphanumeric for All<T> {
+impl<T: Alphanumeric> Characters for All<T> {
     const REPEATS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -107,13 +120,13 @@ impl Deref for TextBuf {
     }
 }
 
-impl<T: Alphanumeric + ?Sized> PartialEq<T> for TextBuf {
+impl<T: Characters + ?Sized> PartialEq<T> for TextBuf {
     fn eq(&self, other: &T) -> bool {
         **self == *other
     }
 }
 
-impl<T: Alphanumeric + ?Sized> PartialOrd<T> for TextBuf {
+impl<T: Characters + ?Sized> PartialOrd<T> for TextBuf {
     fn partial_cmp(&self, other: &T) -> Option<Ordering> {
         (**self).partial_cmp(other)
     }

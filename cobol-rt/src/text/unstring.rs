@@ -1,7 +1,7 @@
 //! The UNSTRING statement.
 
 use super::inspect::starts_with;
-use super::{Alphanumeric, Text};
+use super::{Characters, Text};
 use crate::number::Numeric;
 
 /// What ends a piece in `UNSTRING`.
@@ -14,13 +14,13 @@ pub struct Delimiter<'a> {
 impl<'a> Delimiter<'a> {
     /// One occurrence of `text`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn one(text: &'a (impl Alphanumeric + ?Sized)) -> Self {
+    pub fn one(text: &'a (impl Characters + ?Sized)) -> Self {
         Self { text: text.characters(), repeats: false }
     }
 
     /// Any run of `text`: `DELIMITED BY ALL`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn all(text: &'a (impl Alphanumeric + ?Sized)) -> Self {
+    pub fn all(text: &'a (impl Characters + ?Sized)) -> Self {
         Self { text: text.characters(), repeats: true }
     }
 }

@@ -91,9 +91,13 @@ impl Test {
         let join = |parts: Vec<&Rust>, and: bool| {
             let binding = if and { Binding::And } else { Binding::Or };
             let binds = parts.iter().any(|part| part.binding == Binding::Pattern);
-            let parts = parts
-                .into_iter()
-                .map(|part| if part.binding == Binding::Pattern { part.tokens.clone() } else { part.at(binding) });
+            let parts = parts.into_iter().map(|part| {
+                if part.binding == Binding::Pattern {
+                    part.tokens.clone()
+                } else {
+                    part.at(if part.binding == binding { binding } else { Binding::Comparison })
+                }
+            });
             Rust::new(
                 if binds { Binding::Pattern } else { binding },
                 if and { quote!(#(#parts)&&*) } else { quote!(#(#parts)||*) },

@@ -164,7 +164,6 @@ pub struct Linage {
 #[derive(Clone, Debug)]
 pub struct File {
     pub name: String,
-    pub span: Span,
     pub comments: Vec<Comment>,
     pub owner: ProgramId,
     pub organization: Organization,

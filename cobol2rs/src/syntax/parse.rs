@@ -10,6 +10,11 @@ use crate::source::{Token, TokenKind};
 /// How deeply statements or parentheses may nest. Each level takes stack in every later stage, and in rustc.
 const MAX_NESTING: usize = 256;
 
+/// The verbs that a misspelt word is compared with.
+const VERBS: &str = "\
+    ACCEPT ADD CALL CLOSE COMPUTE CONTINUE DELETE DISPLAY DIVIDE EVALUATE EXIT GOBACK INITIALIZE INSPECT MOVE MULTIPLY \
+    OPEN PERFORM READ RELEASE RETURN REWRITE SEARCH SET SORT START STOP STRING SUBTRACT UNSTRING WRITE";
+
 /// Words as the grammar reads them: see `words.pest`.
 pub(super) struct Marked<'a> {
     tokens: &'a [Token],
@@ -67,6 +72,36 @@ impl<'a> Marked<'a> {
         self.offsets.partition_point(|&start| start < offset)
     }
 
+    /// A better message for the commonest slips, given that the grammar stopped at the word `index`.
+    fn advice(&self, rule: Rule, index: usize) -> Option<Diagnostic> {
+        let (first, stop) = (&self.tokens[0], self.tokens.get(index));
+        let count = |word: &str| self.tokens.iter().filter(|token| token.text == word).count();
+        let starts_line = index > 0 && stop.is_some_and(|token| token.span.line != self.tokens[index - 1].span.line);
+        if rule == Rule::data_division_entry && starts_line && stop?.kind == TokenKind::Number {
+            return Some(Diagnostic::error(self.tokens[index - 1].span, "a period is missing after this"));
+        }
+        if rule != Rule::procedure_entry {
+            return None;
+        }
+        if index == 1 && first.kind == TokenKind::Name {
+            let error = Diagnostic::error(first.span, format!("`{}` is not a verb", first.text));
+            let verbs = VERBS
+                .split_whitespace()
+                .filter(|verb| strsim::osa_distance(verb, &first.text.to_ascii_uppercase()) == 1);
+            return Some(error.with_help(
+                verbs.min().map_or("if it names a paragraph, a period must follow it".into(), |verb| {
+                    format!("did you mean `{verb}`?")
+                }),
+            ));
+        }
+        let is_inline = |pair: &&[Token]| pair[0].text == "PERFORM" && pair[1].kind == TokenKind::Keyword;
+        let mut unended = self.tokens.windows(2).filter(is_inline).skip(count("END-PERFORM"));
+        unended
+            .next()
+            .filter(|_| stop.is_none())
+            .map(|pair| Diagnostic::error(pair[0].span, "this PERFORM has no END-PERFORM"))
+    }
+
     /// Parses again, more slowly, to learn how far the grammar got and what it would have taken there.
     fn explain(&self, rule: Rule) -> Diagnostic {
         pest::set_error_detail(true);
@@ -87,6 +122,9 @@ impl<'a> Marked<'a> {
                 Diagnostic::error(last.span, format!("something is missing after `{}`", last.text))
             }
         };
+        if let Some(advice) = self.advice(rule, index) {
+            return advice;
+        }
         match expected.split_last() {
             Some((only, [])) => error.with_help(format!("expected {only}")),
             Some((last, others)) if others.len() < 8 => {

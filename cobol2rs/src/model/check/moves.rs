@@ -150,7 +150,7 @@ impl Checker<'_> {
             (Class::Elementary(Alphabetic | AlphanumericEdited), _) if takes_numbers => {
                 return self.cannot_move("an alphabetic or alphanumeric edited item cannot be moved to a numeric one");
             }
-            (Class::Elementary(Numeric | NumericEdited), Class::Elementary(Alphabetic)) if source != Expr::Zero => {
+            (Class::Elementary(Numeric | NumericEdited), Class::Elementary(Alphabetic)) => {
                 return self.cannot_move("a number cannot be moved to an alphabetic item");
             }
             _ if takes_numbers => self.as_number(source, &target)?,

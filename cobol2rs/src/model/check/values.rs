@@ -100,6 +100,9 @@ impl Checker<'_> {
                 return self.refuse(clause.span(), "the VALUE of a pointer can only be NULL");
             }
             Expr::Zero if takes_numbers => Expr::integer(0),
+            Expr::Zero | Expr::Number(_) if class == Class::Elementary(Category::Alphabetic) => {
+                return self.refuse(clause.span(), "the VALUE of an alphabetic item cannot be a number");
+            }
             Expr::Zero => Expr::All(vec![b'0']),
             Expr::Null => Expr::All(vec![0]),
             Expr::Number(number) if takes_numbers => {
@@ -113,8 +116,12 @@ impl Checker<'_> {
                 value
             }
             Expr::Number(number) => Expr::Text(number.digits().into()),
-            Expr::Text(text) if class == Class::NUMERIC && text.iter().all(u8::is_ascii_digit) => {
-                self.number(&String::from_utf8_lossy(&text), clause.span())?
+            Expr::Text(ref text) if class == Class::NUMERIC && text.iter().all(u8::is_ascii_digit) => {
+                self.number(&String::from_utf8_lossy(text), clause.span())?
+            }
+            Expr::Text(_) if class == Class::NUMERIC => {
+                self.warn(clause.span(), format!("`{}` is numeric, and this VALUE is not", self.model[item].label()));
+                value
             }
             Expr::Text(text) => {
                 if description.is_some_and(|it| text.len() > it.size() as usize) {
