@@ -4,7 +4,7 @@ use cobol_picture::{Encoding, Format};
 
 use super::store::Overflow;
 use super::{binary, decimal};
-use crate::number::{Integer, Number, Rounding};
+use crate::number::{Constant, Integer, Number, Rounding};
 
 /// Whether the PICTURE limits the value, and not the bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -159,7 +159,7 @@ pub(super) fn spell(bytes: &[u8], format: Format, out: &mut [u8]) -> bool {
 
 /// The number in alphanumeric text, as MOVE reads it for a receiver of the given format: zero if a character that
 /// would be kept is not a digit.
-pub(super) fn parse(text: &[u8], format: Format) -> Number {
+pub(super) fn parse(text: &[u8], format: Format) -> Constant {
     let (point, comma) = if format.decimal_comma { (b',', b'.') } else { (b'.', b',') };
     let (negative, text) = match text.trim_ascii_start() {
         [sign @ (b'+' | b'-'), rest @ ..] => (*sign == b'-', rest),
@@ -180,10 +180,10 @@ pub(super) fn parse(text: &[u8], format: Format) -> Number {
             units = if place > highest { 0 } else { units * 10 + i128::from(byte - b'0') };
             place -= 1;
         } else if place <= highest && (points > 1 || !(byte == point || byte == comma || byte.is_ascii_whitespace())) {
-            return Number::new(0, 0);
+            return Constant::new(0, 0);
         }
     }
-    Number { units: Integer::from_wide(if negative { -units } else { units }), scale: -(place + 1) as i32 }
+    Constant::new(if negative { -units } else { units }, -(place + 1) as i32)
 }
 
 /// Appends what DISPLAY shows.

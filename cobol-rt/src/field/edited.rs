@@ -4,11 +4,11 @@ use std::marker::PhantomData;
 
 use cobol_picture::{Cell, Editing, Format, Role};
 
-use super::editing::{Plan, edit_text};
+use super::editing::{MOST_PEEKING, Plan, edit_text};
 use super::store::Overflow;
 use super::{Field, Layout, Store, plain_bytes};
 use crate::__alphanumeric as alphanumeric;
-use crate::number::{Integer, Number, Numeric, Rounding};
+use crate::number::{Constant, Integer, Numeric, Rounding};
 use crate::text::{Alphanumeric, SPACES};
 
 /// The positions of an edited item, as a list of types that each hold four runs of equal positions.
@@ -74,7 +74,7 @@ impl<const SIZE: usize, const EDITING: u64, M: Mask> EditedField<SIZE, EDITING, 
     const PLAN: &'static Plan = &Plan { cells: &expand::<SIZE>(M::RUNS), editing: Editing::from_bits(EDITING) };
 
     /// The number that the field shows.
-    pub fn value(&self) -> Number {
+    pub fn value(&self) -> Constant {
         Self::PLAN.value(&self.0)
     }
 
@@ -100,6 +100,16 @@ impl<const SIZE: usize, const EDITING: u64, M: Mask> Field for EditedField<SIZE,
 
 impl<const SIZE: usize, const EDITING: u64, M: Mask> Store for EditedField<SIZE, EDITING, M> {
     const FORMAT: Format = Editing::from_bits(EDITING).format;
+
+    fn set_from_text(&mut self, text: impl Alphanumeric) {
+        let Format { digits, scale, .. } = Self::FORMAT;
+        let seen = if digits > MOST_PEEKING {
+            Self::FORMAT
+        } else {
+            Format { digits: digits + 2, scale: scale + 1, ..Self::FORMAT }
+        };
+        self.set(super::codec::parse(text.characters(), seen));
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn store<T: Numeric>(&mut self, value: T, rounding: Rounding, overflow: Overflow) -> bool {

@@ -4,10 +4,10 @@ use cobol_picture::{Cell, Editing, Format, Role};
 
 use super::codec;
 use super::store::Overflow;
-use crate::number::{Integer, Number, Rounding};
+use crate::number::{Constant, Integer, Number, Rounding};
 
 /// The most digits of an item that has room to look at one more on each side.
-const MOST_PEEKING: u32 = 36;
+pub(super) const MOST_PEEKING: u32 = 36;
 
 /// All that editing needs to know of a PICTURE. It is worked out as the program compiles.
 pub(super) struct Plan {
@@ -61,7 +61,9 @@ impl Plan {
         let count = format.digits as usize;
         let is_sign =
             |cell: &Cell| cell.role == Role::Sign || (cell.role == Role::IfNegative && cell.character == b'-');
-        let sees_before = (floating != 0 || is_sign(&self.cells[0])) && digits[0] != b'0';
+        let is_currency = |cell: &Cell| cell.role == Role::Fixed && !matches!(cell.character, b'0' | b'/' | b' ');
+        let sees_before =
+            (floating != 0 || is_sign(&self.cells[0]) || is_currency(&self.cells[0])) && digits[0] != b'0';
         let sees_after = is_sign(&self.cells[out.len() - 1]) && digits[count + 1] != b'0';
         let zero = !sees_before && !sees_after && digits[1..=count].iter().all(|&digit| digit == b'0');
         if zero && blank_when_zero {
@@ -104,7 +106,7 @@ impl Plan {
     }
 
     /// De-editing: the number that the item shows.
-    pub(super) fn value(&self, text: &[u8]) -> Number {
+    pub(super) fn value(&self, text: &[u8]) -> Constant {
         let (mut units, mut negative) = (0i128, false);
         for (&byte, cell) in text.iter().zip(self.cells) {
             negative |= byte == b'-' || (cell.role == Role::IfNegative && byte == cell.character && byte != b' ');
@@ -112,7 +114,7 @@ impl Plan {
                 units = units * 10 + i128::from(if byte.is_ascii_digit() { byte - b'0' } else { 0 });
             }
         }
-        Number { units: Integer::from_wide(if negative { -units } else { units }), scale: self.editing.format.scale }
+        Constant::new(if negative { -units } else { units }, self.editing.format.scale)
     }
 }
 

@@ -24,7 +24,7 @@ pub struct Number {
     pub(crate) scale: i32,
 }
 
-/// A numeric literal, as [`dec!`](crate::dec) writes it.
+/// A number that was written down, and not worked out: a [`dec!`](crate::dec) literal, or what an edited field shows.
 #[derive(Clone, Copy, Debug)]
 pub struct Constant {
     units: i128,

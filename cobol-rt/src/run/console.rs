@@ -5,7 +5,7 @@ use std::io::{self, BufRead, IsTerminal, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::Run;
-use crate::{Characters, TextBuf};
+use crate::{Alphanumeric, TextBuf};
 
 /// Output is passed on once this much of it is waiting.
 const BUFFER: usize = 64 << 10;
@@ -169,7 +169,7 @@ pub trait Show {
     fn show(&self, line: &mut Vec<u8>);
 }
 
-impl<T: Characters + ?Sized> Show for T {
+impl<T: Alphanumeric> Show for T {
     #[inline]
     fn show(&self, line: &mut Vec<u8>) {
         line.extend_from_slice(self.characters());

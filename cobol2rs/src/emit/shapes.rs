@@ -209,8 +209,8 @@ impl Shapes {
                 fields.entry(item.parent).or_default().take(
                     if self.rows.contains_key(&id) {
                         "_rows"
-                    } else if item.implicit {
-                        "_slack"
+                    } else if item.implicit && item.value.is_none() {
+                        "_gap"
                     } else {
                         "_filler"
                     }
