@@ -70,6 +70,9 @@ pub struct Profile {
     pub ebcdic_order: bool,
     pub report_layout: ReportLayout,
     pub checks: Checks,
+    /// Whether unsigned DISPLAY digits that are too long for a JUSTIFIED item lose their first, as the standard says.
+    /// GnuCOBOL drops their last.
+    pub justifies_cut_digits: bool,
     /// Whether loops look at the deadline that a host can set.
     pub deadline: bool,
     pub storage: StorageForm,

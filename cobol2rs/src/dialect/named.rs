@@ -17,6 +17,7 @@ impl Default for Profile {
             ebcdic_order: false,
             report_layout: ReportLayout::GnuCobol,
             checks: Checks::Ranges,
+            justifies_cut_digits: false,
             deadline: false,
             storage: StorageForm::Auto,
             control_flow: ControlFlow::Auto,
@@ -40,11 +41,15 @@ impl Profile {
             "cobol85" => {
                 Ok(Self { reserved: ReservedWords::from_lists(&[COBOL_74, COBOL_85, COMMON_EXTENSIONS]), ..base })
             }
-            "cobol74" => {
-                Ok(Self { standard: Standard::Cobol74, reserved: ReservedWords::from_lists(&[COBOL_74]), ..base })
-            }
+            "cobol74" => Ok(Self {
+                standard: Standard::Cobol74,
+                justifies_cut_digits: true,
+                reserved: ReservedWords::from_lists(&[COBOL_74]),
+                ..base
+            }),
             "ibm" => Ok(Self {
                 binary_size: BinarySize::Halfwords,
+                justifies_cut_digits: true,
                 report_layout: ReportLayout::Standard,
                 reserved: ReservedWords::from_lists(&[COBOL_74, COBOL_85, COMMON_EXTENSIONS, IBM_EXTENSIONS]),
                 ..base

@@ -157,6 +157,7 @@ impl Checker<'_> {
             _ if self.has_fraction(&source) => {
                 return self.cannot_move("a number with decimal places cannot be moved to an alphanumeric item");
             }
+            _ if self.loses_justification(&source, &target) => (self.bytes(source), Transfer::Bytes),
             _ => (self.digits(source), Transfer::Plain),
         };
         Some(self.statement(Action::Move { source, target, transfer }))
@@ -164,6 +165,22 @@ impl Checker<'_> {
 
     fn cannot_move<T>(&mut self, message: &str) -> Option<T> {
         self.refuse(self.span, message)
+    }
+
+    fn loses_justification(&self, source: &Expr, target: &Place) -> bool {
+        let Expr::Field(source @ Place { part: None, .. }) = source else { return false };
+        let Some((from, to)) = self.model[source.item].description().zip(self.model[target.item].description()) else {
+            return false;
+        };
+        let is_plain_digits = from.category() == Category::Numeric
+            && from.usage == Usage::Display
+            && !from.picture.signed
+            && from.picture.scale == 0;
+        !self.model.profile.justifies_cut_digits
+            && to.justified
+            && target.part.is_none()
+            && is_plain_digits
+            && from.size() > to.size()
     }
 
     fn has_fraction(&self, value: &Expr) -> bool {
