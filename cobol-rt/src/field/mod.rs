@@ -8,6 +8,7 @@ mod editing;
 mod layout;
 mod native;
 mod number;
+mod packed_sum;
 #[cfg(feature = "serde")]
 pub(crate) mod serde;
 mod store;
