@@ -50,6 +50,7 @@ pub fn dec(input: TokenStream) -> TokenStream {
 /// | --- | --- |
 /// | `#[value(...)]` | its `VALUE`; on a table, that of each element |
 /// | `#[values(...)]` | on a table, the `VALUE` of each element in turn |
+/// | `#[depending]` | the table is `OCCURS DEPENDING ON`, so no field may follow it |
 /// | `#[redefines(other)]` | it takes no room, and becomes the methods `name()` and `name_mut()`, which see `other` |
 /// | `#[redefines]` | likewise, but they see the whole record |
 /// | `#[renames(&self.first, &self.last)]` | likewise, but they see the text from `first` to the end of `last` |

@@ -29,6 +29,7 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> syn::Result<Tok
     let (input, fields) = named_fields(item)?;
     let (record, visibility, attributes) = (&input.ident, &input.vis, &input.attrs);
     let (mut members, mut views) = (Vec::new(), Vec::new());
+    let mut depending: Option<Ident> = None;
     for mut field in fields {
         let name = field.ident.clone().ok_or_else(|| Error::new(field.span(), "expected a named field"))?;
         let redefines = take(&mut field.attrs, "redefines")?;
@@ -41,6 +42,11 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> syn::Result<Tok
         } else if let Some(ends) = renames {
             views.push(renaming(&field, &name, &ends));
         } else {
+            if let Some(table) = &depending {
+                let message = format!("`{table}` varies in length, so it must be last: put `{name}` before it");
+                return Err(Error::new(name.span(), message));
+            }
+            depending = take(&mut field.attrs, "depending")?.map(|_| name.clone());
             if options.native {
                 make_native(&mut field.ty)?;
             }
@@ -169,7 +175,7 @@ fn redefinition(record: &Ident, field: &Field, name: &Ident, base: &TokenStream)
         name,
         &ty.to_token_stream(),
         &quote!(#check ::cobol_rt::__private::view(self, #offset)),
-        &quote!(#check ::cobol_rt::__private::view_mut(self, #offset)),
+        &quote!(::cobol_rt::__private::view_mut(self, #offset)),
     )
 }
 

@@ -213,7 +213,11 @@ impl Writer<'_> {
         }
         let (comments, visibility) =
             (print::attributes(&item.comments), (!name.to_string().starts_with('_')).then(|| quote!(pub)));
-        Some(quote!(#comments #attribute #visibility #name: #ty))
+        let ends_group =
+            !item.is_view() && item.parent.is_some_and(|parent| model[parent].children.last() == Some(&id));
+        let varies = item.occurs.as_ref().is_some_and(|occurs| occurs.depending.is_some());
+        let depending = (varies && ends_group).then(|| quote!(#[depending]));
+        Some(quote!(#comments #depending #attribute #visibility #name: #ty))
     }
 
     /// The tests and setters of level 88s.

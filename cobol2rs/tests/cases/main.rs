@@ -1,6 +1,7 @@
 //! The tests that are driven by files. Each file or folder is a test of its own, so a name selects it:
 //! `cargo test --test cases programs::editing`. With `COBOL2RS_REFRESH=1`, snapshots are written instead of checked.
 
+mod book;
 mod golden;
 mod programs;
 mod refusals;
@@ -13,7 +14,10 @@ use libtest_mimic::{Arguments, Trial};
 
 fn main() {
     let trials: Vec<Trial> =
-        [refusals::trials(), golden::trials(), samples::trials(), programs::trials()].into_iter().flatten().collect();
+        [refusals::trials(), golden::trials(), book::trials(), samples::trials(), programs::trials()]
+            .into_iter()
+            .flatten()
+            .collect();
     libtest_mimic::run(&Arguments::from_args(), trials).exit()
 }
 
