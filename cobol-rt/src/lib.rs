@@ -47,8 +47,8 @@ pub use run::{
 };
 pub use rust_decimal::Decimal;
 pub use text::{
-    All, Alphabet, Alphanumeric, Conversion, Delimiter, HIGH_VALUES, LOW_VALUES, Piece, QUOTES, SPACES, Scan,
-    Stringing, Text, TextBuf, Unstringing, ZEROS, all,
+    All, Alphabet, Alphanumeric, Characters, Conversion, Delimiter, HIGH_VALUES, LOW_VALUES, Piece, QUOTES, SPACES,
+    Scan, Stringing, Text, TextBuf, Unstringing, ZEROS, all,
 };
 
 /// All that translated code uses.
@@ -61,10 +61,10 @@ pub mod prelude {
     #[cfg(feature = "sort")]
     pub use crate::file::{Sort, SortKey};
     pub use crate::{
-        Alphabet, Alphanumeric, Arguments, BinarySearch, Callable, Conversion, Delimiter, Field, HIGH_VALUES,
-        LOW_VALUES, Number, Numeric, OMITTED, Program, QUOTES, Rounding, Run, SPACES, Scan, Shared, Stop, Storage,
-        Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, communication, dec, function, pic,
-        program, record,
+        Alphabet, Alphanumeric, Arguments, BinarySearch, Callable, Characters, Conversion, Delimiter, Field,
+        HIGH_VALUES, LOW_VALUES, Number, Numeric, OMITTED, Program, QUOTES, Rounding, Run, SPACES, Scan, Shared, Stop,
+        Storage, Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, communication, dec, function,
+        pic, program, record,
     };
 }
 

@@ -219,21 +219,21 @@ macro_rules! __alphanumeric {
             }
         }
 
-        impl<$($parameters)*> $crate::Alphanumeric for $field {
+        impl<$($parameters)*> $crate::Characters for $field {
             #[inline]
             fn characters(&self) -> &[u8] {
                 $crate::__private::bytes_of(self)
             }
         }
 
-        impl<Other: $crate::Alphanumeric + ?Sized, $($parameters)*> ::core::cmp::PartialEq<Other> for $field {
+        impl<Other: $crate::Characters + ?Sized, $($parameters)*> ::core::cmp::PartialEq<Other> for $field {
             #[inline]
             fn eq(&self, other: &Other) -> bool {
                 **self == *other
             }
         }
 
-        impl<Other: $crate::Alphanumeric + ?Sized, $($parameters)*> ::core::cmp::PartialOrd<Other> for $field {
+        impl<Other: $crate::Characters + ?Sized, $($parameters)*> ::core::cmp::PartialOrd<Other> for $field {
             #[inline]
             fn partial_cmp(&self, other: &Other) -> ::core::option::Option<::core::cmp::Ordering> {
                 ::core::cmp::PartialOrd::partial_cmp(&**self, other)

@@ -3,7 +3,7 @@
 use std::any::{Any, TypeId};
 
 use super::{Argument, Arguments, OMITTED, Run, Stop};
-use crate::{Alphanumeric, Field, Text, pic};
+use crate::{Alphanumeric, Characters, Field, Text, pic};
 
 /// The data of a program. [`#[program]`](crate::program) implements it.
 pub trait Storage: Send + Sized + 'static {
@@ -94,7 +94,7 @@ impl Programs {
     }
 }
 
-fn program_name(name: &impl Alphanumeric) -> String {
+fn program_name(name: &impl Characters) -> String {
     Text::new(name.characters()).text().trim_matches([' ', '\0']).into()
 }
 

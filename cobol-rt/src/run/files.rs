@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::Run;
 use super::console::Terminal;
-use crate::Alphanumeric;
+use crate::Characters;
 use crate::file::{File, FileSystem, Host, Mode, Outcome, Stream};
 
 impl Run {
@@ -72,7 +72,7 @@ impl Write for ConsoleStream {
 }
 
 /// The two digits of the status, so that an outcome can be stored in a `FILE STATUS` item.
-impl Alphanumeric for Outcome {
+impl Characters for Outcome {
     #[inline]
     fn characters(&self) -> &[u8] {
         self.as_ref().unwrap_or_else(|error| error.status()).as_bytes()

@@ -170,11 +170,8 @@ impl Writer<'_> {
                 let codes: Vec<u8> = (0..=u8::MAX)
                     .filter(|code| ranges.iter().any(|range| (range.0..=range.1).contains(code)))
                     .collect();
-                let patterns = codes.chunk_by(|a, b| b - a == 1).map(|run| {
-                    let (first, last) = (literals::byte(run[0]), literals::byte(run[run.len() - 1]));
-                    if run.len() == 1 { first } else { quote!(#first..=#last) }
-                });
-                quote!(is_all(|code| matches!(code, #(#patterns)|*)))
+                let class = literals::text(&codes);
+                quote!(consists_of(#class))
             }
         })
     }

@@ -131,9 +131,7 @@ impl Writer<'_> {
                 let (mode, name) = (mode(*how), self.assigned(id, false));
                 if *reversed { quote!(open_reversed(run, #name)) } else { quote!(open(run, #mode, #name)) }
             }
-            Operation::Close(how) => {
-                how.map(|how| variant(how)).map_or(quote!(close()), |how| quote!(close_with(Closing::#how)))
-            }
+            Operation::Close(how) => how.map(variant).map_or(quote!(close()), |how| quote!(close_with(Closing::#how))),
             Operation::Flush => quote!(flush()),
             Operation::Remove => {
                 let name = self.assigned(id, false);

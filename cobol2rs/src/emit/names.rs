@@ -11,13 +11,13 @@ const KEYWORDS: &str = "\
 
 /// The types that generated code names, which a record must not hide.
 pub const TYPES: &str = "\
-    Access Advance Alphabet Alphanumeric Arguments BinarySearch Box Callable Closing Conversion Default Delimiter Err \
+    Access Advance Alphabet Alphanumeric Arguments BinarySearch Box Callable Characters Closing Conversion Default Delimiter Err \
     Field File Key Linage Mode None Number Numeric Ok Option Ordering Paragraph Program Relation Result Rounding Run Scan Self \
     Shared Some Sort SortKey Stop Storage Store Table Text Vec";
 
 /// The methods that generated code calls on records, which a view or a condition must not hide.
 pub const RECORD_METHODS: &str = "\
-    as_text boxed characters clone convert convert_within copied default eq initial initialize is_all is_alphabetic \
+    as_text boxed characters clone consists_of convert convert_within copied default eq initial initialize is_alphabetic \
     is_empty is_lower_case is_numeric is_upper_case len ne new occurring part partial_cmp range_of replace reset rest \
     set string string_at tally tally_each text trimmed try_set unstring";
 

@@ -309,7 +309,7 @@ impl Checker<'_> {
             {
                 Some(base)
             }
-            _ if self.is_lost(&word) => None,
+            _ if self.meanings(std::slice::from_ref(&word)).is_empty() => self.item(name),
             _ => self.refuse(name.span(), format!("REDEFINES must follow `{word}` directly, at the same level")),
         }
     }
