@@ -7,6 +7,7 @@ use super::Text;
 
 /// Anything made of characters: an alphanumeric field, a record, a string, bytes, or a figurative constant.
 #[diagnostic::on_unimplemented(note = "a native record has no COBOL bytes: remove `native` from its `#[record]`")]
+#[diagnostic::on_unimplemented(note = "a native record has no COBOL bytes: remove `native` from its `#[record]`")]
 pub trait Characters {
     /// Whether the characters repeat to fill whatever they are moved to or compared with.
     #[doc(hidden)]

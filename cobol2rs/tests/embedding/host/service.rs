@@ -13,6 +13,8 @@ mod deep {
     pub mod inside {
         include!("outer.rs");
     }
+
+    include!("large.rs");
 }
 
 fn new_ledger() -> (Ledger, Run, MemoryFiles) {
@@ -129,6 +131,14 @@ fn an_included_module_works_under_any_parent() {
         assert_eq!(console.output(), b"+00005.00\nB COMES FIRST\n");
         outer.reset(&mut run);
     }
+}
+
+#[test]
+fn an_included_program_can_have_a_module_for_its_records() {
+    let mut run = Run::new();
+    let mut large = deep::large::Large::new(&mut run);
+    large.call(&mut run).unwrap();
+    assert!(large.items.item_1 == 201);
 }
 
 #[test]
