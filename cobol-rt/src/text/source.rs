@@ -6,8 +6,6 @@ use std::ops::Deref;
 use super::Text;
 
 /// Anything made of characters: an alphanumeric field, a record, a string, bytes, or a figurative constant.
-#[diagnostic::on_unimplemented(note = "a native record has no COBOL bytes: remove `native` from its `#[record]`")]
-#[diagnostic::on_unimplemented(note = "a native record has no COBOL bytes: remove `native` from its `#[record]`")]
 pub trait Characters {
     /// Whether the characters repeat to fill whatever they are moved to or compared with.
     #[doc(hidden)]
@@ -29,6 +27,7 @@ impl<T: Characters + ?Sized> Characters for &T {
 /// [`Characters`] as an argument: a reference to any, a figurative constant, or text that was just worked out.
 ///
 /// A field is passed by reference, so that a large record is never copied by accident.
+#[diagnostic::on_unimplemented(note = "a native record has no COBOL bytes: remove `native` from its `#[record]`")]
 pub trait Alphanumeric: Characters {}
 
 impl<T: Characters + ?Sized> Alphanumeric for &T {}
