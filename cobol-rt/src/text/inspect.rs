@@ -46,12 +46,13 @@ pub struct Scan<'a> {
     replacement: &'a [u8],
     before: Option<&'a [u8]>,
     after: Option<&'a [u8]>,
+    before_first: bool,
 }
 
 impl<'a> Scan<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(kind: Kind, pattern: &'a [u8]) -> Self {
-        Self { kind, pattern, replacement: &[], before: None, after: None }
+        Self { kind, pattern, replacement: &[], before: None, after: None, before_first: false }
     }
 
     /// Every character.
@@ -91,11 +92,11 @@ impl<'a> Scan<'a> {
         Self { replacement: replacement.characters(), ..self }
     }
 
-    /// `BEFORE INITIAL`.
+    /// `BEFORE INITIAL`. Of two limits, the second is looked for only within the first.
     #[must_use]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn before(self, limit: &'a (impl Characters + ?Sized)) -> Self {
-        Self { before: Some(limit.characters()), ..self }
+        Self { before: Some(limit.characters()), before_first: self.after.is_none(), ..self }
     }
 
     /// `AFTER INITIAL`.
@@ -108,8 +109,18 @@ impl<'a> Scan<'a> {
     /// The part of `text` in which the phrase can match.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn region(&self, text: &[u8]) -> Range<usize> {
-        let start = self.after.map_or(0, |limit| find(text, limit).map_or(text.len(), |at| at + limit.len()));
-        let end = self.before.and_then(|limit| find(&text[start..], limit)).map_or(text.len(), |at| start + at);
+        let end_from = |start: usize| {
+            self.before.and_then(|limit| find(&text[start..], limit)).map_or(text.len(), |at| start + at)
+        };
+        let start_within =
+            |end: usize| self.after.map_or(0, |limit| find(&text[..end], limit).map_or(end, |at| at + limit.len()));
+        let (start, end) = if self.before_first {
+            let end = end_from(0);
+            (start_within(end), end)
+        } else {
+            let start = start_within(text.len());
+            (start, end_from(start))
+        };
         if self.kind != Kind::Trailing {
             return start..end;
         }

@@ -36,7 +36,7 @@ pub enum ControlFlow {
 pub enum Checks {
     /// Subscripts and reference modification.
     Ranges,
-    /// Also that numeric operands hold digits, and that a subscript is within a DEPENDING count.
+    /// Also that the operands of arithmetic hold numbers.
     All,
 }
 

@@ -91,8 +91,7 @@ impl<'a> Writer<'a> {
     pub fn perform(&mut self, range: Range) -> Vec<Code> {
         match self.methods.id(Subject::Range(range)) {
             Some(method) => vec![Code::Call(method)],
-            None if matches!(self.flow().plans[&range], Plan::Chain(_)) => self.plan(range),
-            None => vec![Code::Block(self.paragraph_label(range.first, 3), self.plan(range))],
+            None => self.plan(range),
         }
     }
 

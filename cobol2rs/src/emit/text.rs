@@ -99,10 +99,15 @@ impl Writer<'_> {
             ScanKind::Trailing => "trailing",
             ScanKind::First => "first",
         });
-        let mut operand = |value: &Option<Expr>| value.as_ref().map(|value| self.text(value).reference()).into_iter();
-        let (pattern, by, before, after) =
-            (operand(&scan.pattern), operand(&scan.replacement), operand(&scan.before), operand(&scan.after));
-        quote!(Scan::#kind(#(#pattern)*) #(.by(#by))* #(.before(#before))* #(.after(#after))*)
+        let mut operand = |value: &Expr| self.text(value).reference();
+        let (pattern, by) =
+            (scan.pattern.as_ref().map(&mut operand), scan.replacement.as_ref().map(&mut operand).into_iter());
+        let (sides, limits): (Vec<_>, Vec<_>) = scan
+            .limits
+            .iter()
+            .map(|(before, limit)| (ident(if *before { "before" } else { "after" }), operand(limit)))
+            .unzip();
+        quote!(Scan::#kind(#pattern) #(.by(#by))* #(.#sides(#limits))*)
     }
 
     pub fn tally(&mut self, subject: &Expr, counts: &[(Place, Scan)]) -> Vec<Code> {
@@ -154,7 +159,7 @@ impl Writer<'_> {
             } else {
                 quote!(&Conversion::new(#old, #new))
             };
-            let limits = (limits.before.is_some() || limits.after.is_some()).then(|| this.scan(limits));
+            let limits = (!limits.limits.is_empty()).then(|| this.scan(limits));
             limits.map_or(quote!(convert(#table)), |limits| quote!(convert_within(#limits, #table)))
         })
     }

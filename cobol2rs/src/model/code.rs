@@ -225,8 +225,8 @@ pub struct Scan {
     pub kind: ScanKind,
     pub pattern: Option<Expr>,
     pub replacement: Option<Expr>,
-    pub before: Option<Expr>,
-    pub after: Option<Expr>,
+    /// BEFORE and AFTER as they were written, each with whether it is BEFORE.
+    pub limits: Vec<(bool, Expr)>,
 }
 
 #[derive(Clone, Debug)]

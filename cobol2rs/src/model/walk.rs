@@ -112,7 +112,8 @@ impl<'a> Parts<'a> {
     }
 
     fn scan(&mut self, scan: &'a Scan) {
-        self.values.extend([&scan.pattern, &scan.replacement, &scan.before, &scan.after].into_iter().flatten());
+        self.values
+            .extend(scan.pattern.iter().chain(&scan.replacement).chain(scan.limits.iter().map(|limit| &limit.1)));
     }
 
     fn callee(&mut self, callee: &'a Callee) {

@@ -163,11 +163,11 @@ impl Checker<'_> {
 
     /// A scan with only the BEFORE and AFTER phrases of `node`.
     fn limits(&mut self, node: &Node<'_>, kind: ScanKind) -> Option<Scan> {
-        let mut scan = Scan { kind, pattern: None, replacement: None, before: None, after: None };
+        let mut scan = Scan { kind, pattern: None, replacement: None, limits: Vec::new() };
         for limit in node.all(Rule::limit) {
-            let value = self.text_operand(limit.first())?;
-            let earlier = if limit.has("BEFORE") { scan.before.replace(value) } else { scan.after.replace(value) };
-            self.require(earlier.is_none(), limit.span(), format!("this phrase has {} twice", limit.word()))?;
+            let is_new = scan.limits.iter().all(|earlier| earlier.0 != limit.has("BEFORE"));
+            self.require(is_new, limit.span(), format!("this phrase has {} twice", limit.word()))?;
+            scan.limits.push((limit.has("BEFORE"), self.text_operand(limit.first())?));
         }
         Some(scan)
     }
