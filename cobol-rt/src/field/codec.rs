@@ -107,20 +107,19 @@ impl How {
     pub(crate) const MOVE: Self = Self { rounding: Rounding::Truncation, overflow: Overflow::Cut, moved: true };
 }
 
-/// MOVE from one numeric item to another. Between zoned items it copies characters, so invalid digits survive.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn transfer(target: &mut [u8], format: Format, source: &[u8], from: Format) {
-    if format.to_bits() == from.to_bits() && target.len() == source.len() && format.encoding != Encoding::Binary {
-        target.copy_from_slice(source);
-    } else if format.encoding == Encoding::Zoned && from.encoding == Encoding::Zoned {
-        copy_digits(target, format, source, from);
-    } else {
-        store(target, format, read(source, from), How::MOVE);
-    }
+/// Whether a MOVE from an item of this size and format only copies its bytes, whatever they are.
+pub(super) const fn is_copied(size: usize, format: Format, from: Option<(usize, Format)>) -> bool {
+    let Some((from_size, from)) = from else { return false };
+    format.to_bits() == from.to_bits() && size == from_size && !matches!(format.encoding, Encoding::Binary)
 }
 
+pub(super) const fn are_zoned(format: Format, from: Format) -> bool {
+    matches!((format.encoding, from.encoding), (Encoding::Zoned, Encoding::Zoned))
+}
+
+/// MOVE between zoned items, which copies characters, so that invalid digits survive.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn copy_digits(target: &mut [u8], format: Format, source: &[u8], from: Format) {
+pub(super) fn copy_digits(target: &mut [u8], format: Format, source: &[u8], from: Format) {
     let (digits, first) = (decimal::digit_range(from), decimal::digit_range(format).start);
     let sign_at = from.signed.then(|| decimal::sign_index(source.len(), from));
     let shift = (from.digits.cast_signed() - from.scale) - (format.digits.cast_signed() - format.scale);

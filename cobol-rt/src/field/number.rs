@@ -8,7 +8,7 @@ use cobol_picture::{Encoding, Format};
 use super::codec::{self, How};
 use super::store::Overflow;
 use super::{Field, Layout, Store, binary, decimal, packed_sum, plain_bytes};
-use crate::number::{Number, Numeric, Quotient, Rounding, Term};
+use crate::number::{Integer, Number, Numeric, Quotient, Rounding, Term};
 use crate::run::Show;
 use crate::text::Characters;
 
@@ -93,43 +93,82 @@ impl<const SIZE: usize, const FORMAT: u32> NumberField<SIZE, FORMAT> {
     }
 }
 
-/// ADD TO and SUBTRACT FROM. An integer that is cut to its bytes wraps, as its own two's complement does.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn accumulate(bytes: &mut [u8], format: Format, amount: impl Term, subtract: bool) {
-    if packed_sum::suits(format)
-        && let Some((source, from)) = amount.stored()
-        && packed_sum::add_packed(bytes, format, source, from, subtract)
-    {
-        return;
+/// The codecs, compiled once for each format with that format folded in. The optimiser then inlines the small
+/// result where it pays. Forcing the general code into every statement made large programs slow to build.
+impl<const SIZE: usize, const FORMAT: u32> NumberField<SIZE, FORMAT> {
+    #[inline]
+    fn units(&self) -> Integer {
+        codec::read(&self.0, Self::FORMAT).units
     }
-    add_number(bytes, format, if subtract { -amount.number() } else { amount.number() });
-}
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn add_number(bytes: &mut [u8], format: Format, amount: Number) {
-    if let Some(units) = amount.units.small() {
-        if format.encoding == Encoding::WideBinary && format.scale == 0 && amount.scale == 0 {
-            return binary::write(bytes, format, binary::read(bytes, format).wrapping_add(units.into()));
+    #[inline]
+    fn put(&mut self, units: Integer, minus: bool) -> bool {
+        codec::write(&mut self.0, Self::FORMAT, units, minus, Overflow::Cut)
+    }
+
+    #[inline]
+    fn try_put(&mut self, units: Integer) -> bool {
+        codec::write(&mut self.0, Self::FORMAT, units, false, Overflow::Refuse)
+    }
+
+    #[inline]
+    fn copy_digits<T: Numeric>(&mut self, source: &T) {
+        codec::copy_digits(&mut self.0, Self::FORMAT, source.stored_bytes(), const { stored::<T>() });
+    }
+
+    #[inline]
+    fn add_packed<T: Numeric>(&mut self, amount: &T, subtract: bool) {
+        if !packed_sum::add_packed(&mut self.0, Self::FORMAT, amount.stored_bytes(), const { stored::<T>() }, subtract)
+        {
+            add_rarely(&mut self.0, FORMAT, if subtract { -amount.number() } else { amount.number() });
         }
-        if packed_sum::suits(format) && amount.scale == format.scale {
-            if !packed_sum::add_units(bytes, format, units) {
-                add_rarely(bytes, format.to_bits(), amount);
+    }
+
+    #[inline]
+    fn add_units(&mut self, units: Integer) {
+        let format = Self::FORMAT;
+        match units.small() {
+            Some(units) if format.encoding == Encoding::WideBinary => {
+                let sum = binary::read(&self.0, format).wrapping_add(units.into());
+                binary::write(&mut self.0, format, sum);
             }
-            return;
+            Some(units) if packed_sum::suits(format) && packed_sum::add_units(&mut self.0, format, units) => {}
+            _ => add_rarely(&mut self.0, FORMAT, Number { units, scale: format.scale }),
         }
     }
-    add_plainly(bytes, format, amount);
+
+    /// ADD TO and SUBTRACT FROM. An integer that is cut to its bytes wraps, as its own two's complement does.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn accumulate<T: Term>(&mut self, amount: T, subtract: bool) {
+        if const { T::STORED.is_some() && packed_sum::takes(Self::FORMAT, stored::<T>()) } {
+            return self.add_packed(&amount, subtract);
+        }
+        let amount = if subtract { -amount.number() } else { amount.number() };
+        let in_place = const {
+            let format = Self::FORMAT;
+            packed_sum::suits(format) || matches!(format.encoding, Encoding::WideBinary) && format.scale == 0
+        };
+        if in_place && amount.scale == Self::FORMAT.scale {
+            self.add_units(amount.units);
+        } else {
+            self.set(self.number().plus(amount));
+        }
+    }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn add_plainly(bytes: &mut [u8], format: Format, amount: Number) {
-    codec::store(bytes, format, codec::read(bytes, format).plus(amount), How { moved: false, ..How::MOVE });
+/// The format of `T`, if it is a field.
+const fn stored<T: Numeric>() -> Format {
+    match T::STORED {
+        Some((_, format)) => format,
+        None => Format::zoned(0),
+    }
 }
 
 #[cold]
 #[inline(never)]
 fn add_rarely(bytes: &mut [u8], format: u32, amount: Number) {
-    add_plainly(bytes, Format::from_bits(format), amount);
+    let format = Format::from_bits(format);
+    codec::store(bytes, format, codec::read(bytes, format).plus(amount), How { moved: false, ..How::MOVE });
 }
 
 impl<const SIZE: usize, const FORMAT: u32> Field for NumberField<SIZE, FORMAT> {
@@ -144,7 +183,7 @@ impl<const SIZE: usize, const FORMAT: u32> Field for NumberField<SIZE, FORMAT> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reset(&mut self) {
-        codec::store(&mut self.0, Self::FORMAT, Number::new(0, Self::FORMAT.scale), How::MOVE);
+        self.set(Number::new(0, Self::FORMAT.scale));
     }
 }
 
@@ -153,35 +192,44 @@ impl<const SIZE: usize, const FORMAT: u32> Store for NumberField<SIZE, FORMAT> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn store<T: Numeric>(&mut self, value: T, rounding: Rounding, overflow: Overflow) -> bool {
-        store(&mut self.0, Self::FORMAT, value, rounding, overflow)
-    }
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn store<T: Numeric>(bytes: &mut [u8], format: Format, value: T, rounding: Rounding, overflow: Overflow) -> bool {
-    let moved = T::IS_MOVED && matches!((rounding, overflow), (Rounding::Truncation, Overflow::Cut));
-    match value.stored() {
-        Some((source, from)) if moved => {
-            codec::transfer(bytes, format, source, from);
-            true
+        let moved = T::IS_MOVED && matches!((rounding, overflow), (Rounding::Truncation, Overflow::Cut));
+        if const { codec::is_copied(SIZE, Self::FORMAT, T::STORED) } && moved {
+            self.0.copy_from_slice(value.stored_bytes());
+            return true;
         }
-        _ if moved || matches!(format.encoding, Encoding::Float) => {
-            codec::store(bytes, format, value.number(), How { rounding, overflow, moved })
+        if const { T::STORED.is_some() && codec::are_zoned(Self::FORMAT, stored::<T>()) } && moved {
+            self.copy_digits(&value);
+            return true;
         }
-        _ => codec::write(bytes, format, value.units_at(format.scale, rounding), false, overflow),
+        if const { matches!(Self::FORMAT.encoding, Encoding::Float) } {
+            return binary::write_float(&mut self.0, &value.number());
+        }
+        let (units, minus) = if const { T::IS_MOVED } {
+            let value = value.number();
+            let minus = moved && value.scale > Self::FORMAT.scale && value.units.is_negative();
+            (value.rescaled(Self::FORMAT.scale, rounding), minus)
+        } else {
+            (value.units_at(Self::FORMAT.scale, rounding), false)
+        };
+        if overflow == Overflow::Cut { self.put(units, minus) } else { self.try_put(units) }
     }
 }
 
 impl<const SIZE: usize, const FORMAT: u32> Term for NumberField<SIZE, FORMAT> {}
 impl<const SIZE: usize, const FORMAT: u32> Numeric for NumberField<SIZE, FORMAT> {
+    const STORED: Option<(usize, Format)> = Some((SIZE, Self::FORMAT));
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn number(self) -> Number {
-        codec::read(&self.0, Self::FORMAT)
+        if const { matches!(Self::FORMAT.encoding, Encoding::Float) } {
+            return binary::read_float(&self.0);
+        }
+        Number { units: self.units(), scale: Self::FORMAT.scale }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn stored(&self) -> Option<(&[u8], Format)> {
-        Some((&self.0, Self::FORMAT))
+    fn stored_bytes(&self) -> &[u8] {
+        &self.0
     }
 }
 
@@ -200,14 +248,14 @@ impl<const SIZE: usize, const FORMAT: u32> fmt::Display for NumberField<SIZE, FO
 impl<T: Term, const SIZE: usize, const FORMAT: u32> AddAssign<T> for NumberField<SIZE, FORMAT> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_assign(&mut self, amount: T) {
-        accumulate(&mut self.0, Self::FORMAT, amount, false);
+        self.accumulate(amount, false);
     }
 }
 
 impl<T: Term, const SIZE: usize, const FORMAT: u32> SubAssign<T> for NumberField<SIZE, FORMAT> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn sub_assign(&mut self, amount: T) {
-        accumulate(&mut self.0, Self::FORMAT, amount, true);
+        self.accumulate(amount, true);
     }
 }
 

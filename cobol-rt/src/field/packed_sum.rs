@@ -12,15 +12,19 @@ fn ones(digits: u32) -> u128 {
 
 /// Whether an item of this format can be added to here.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn suits(format: Format) -> bool {
-    format.encoding == Encoding::Packed && format.digits <= 18
+pub(super) const fn suits(format: Format) -> bool {
+    matches!(format.encoding, Encoding::Packed) && format.digits <= 18
+}
+
+/// Whether an item of the format `from` can be added here to one of `format`.
+pub(super) const fn takes(format: Format, from: Format) -> bool {
+    suits(format) && suits(from) && from.scale == format.scale && from.digits <= format.digits
 }
 
 /// Adds a packed item, or with `subtract` takes it away. See [`add`].
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn add_packed(bytes: &mut [u8], format: Format, amount: &[u8], from: Format, subtract: bool) -> bool {
-    let fits = suits(from) && from.scale == format.scale && from.digits <= format.digits;
-    fits && add(bytes, format, load_packed(amount, from), is_negative(amount, from) != subtract)
+    add(bytes, format, load_packed(amount, from), is_negative(amount, from) != subtract)
 }
 
 /// Adds a number of units of the item's last place. See [`add`].

@@ -45,6 +45,10 @@ pub trait Numeric: Clone {
     #[doc(hidden)]
     const IS_MOVED: bool = true;
 
+    /// The size and format of a field, which a MOVE may copy without reading it as a number.
+    #[doc(hidden)]
+    const STORED: Option<(usize, Format)> = None;
+
     /// The exact value.
     fn number(self) -> Number;
 
@@ -71,11 +75,11 @@ pub trait Numeric: Clone {
         self.number().rescaled(scale, rounding)
     }
 
-    /// The bytes and format of a field, which a MOVE may copy without reading them as a number.
+    /// The bytes of a field.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn stored(&self) -> Option<(&[u8], Format)> {
-        None
+    fn stored_bytes(&self) -> &[u8] {
+        &[]
     }
 }
 
@@ -222,6 +226,7 @@ impl Numeric for Decimal {
 impl<T: Term> Term for &T {}
 impl<T: Numeric> Numeric for &T {
     const IS_MOVED: bool = T::IS_MOVED;
+    const STORED: Option<(usize, Format)> = T::STORED;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn number(self) -> Number {
@@ -234,8 +239,8 @@ impl<T: Numeric> Numeric for &T {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn stored(&self) -> Option<(&[u8], Format)> {
-        T::stored(self)
+    fn stored_bytes(&self) -> &[u8] {
+        T::stored_bytes(self)
     }
 }
 
