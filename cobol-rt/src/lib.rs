@@ -32,6 +32,7 @@ mod field;
 pub mod file;
 pub mod function;
 mod number;
+pub mod report;
 mod run;
 mod text;
 

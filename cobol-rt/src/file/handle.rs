@@ -105,6 +105,11 @@ impl File {
         self.state().record_length
     }
 
+    /// The length of the largest record.
+    pub(crate) fn longest_record(&self) -> usize {
+        self.state().description.lengths.most
+    }
+
     /// The number of the record last read or written, from 1. The records of an indexed file have none, and give 0.
     pub fn record_number(&self) -> i64 {
         self.state().open.as_ref().map_or(0, |open| open.records.number())

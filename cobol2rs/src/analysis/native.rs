@@ -39,7 +39,7 @@ pub(super) fn records(model: &Model, sharing: &Sharing, map: &SourceMap) -> Hash
     let numeric = ids().filter(|&item| is_convertible(&model[item])).flat_map(|item| model.ancestry(item)).collect();
     let mut proof = Proof { model, numeric, bytes: Vec::new(), implied: HashMap::new() };
     ids().for_each(|item| proof.note_declaration(item));
-    proof.bytes.extend(&sharing.areas);
+    proof.bytes.extend(sharing.areas.iter().chain(&model.reports));
     for paragraph in model.programs.iter().flat_map(|program| &program.paragraphs) {
         walk(&paragraph.body, &mut |statement| proof.note(statement));
     }
@@ -120,6 +120,12 @@ impl Proof<'_> {
             Action::Move { target, transfer: Transfer::Bytes, .. } => self.seen_as_bytes(target.item),
             Action::Arithmetic { stores, .. } => {
                 stores.iter().for_each(|store| self.note_move(&store.value, &store.target))
+            }
+            Action::Compose(fields) => {
+                for (value, item) in fields.iter().filter_map(|field| Some((&field.value, field.picture?))) {
+                    self.note_move(value, &Place::of(item));
+                    self.seen_as_bytes(item);
+                }
             }
             Action::String(string) => self.seen_as_bytes(string.target.item),
             Action::Replace { subject, .. } | Action::Convert { subject, .. } => self.seen_as_bytes(subject.item),

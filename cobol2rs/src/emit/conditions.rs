@@ -84,6 +84,7 @@ impl Writer<'_> {
                     Rust::new(Binding::Comparison, quote!(#file.mode() != Some(#mode))),
                 )
             }
+            Condition::Report(report, test) => self.report_test(report, test),
             Condition::EndOfPage(file) => Test::of(Rust::atom(self.file(*file)).dot(quote!(is_at_end_of_page()))),
         };
         let yes = self.enclosed(test.yes.clone());

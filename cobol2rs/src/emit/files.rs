@@ -132,6 +132,7 @@ impl Writer<'_> {
                 if *reversed { quote!(open_reversed(run, #name)) } else { quote!(open(run, #mode, #name)) }
             }
             Operation::Close(how) => how.map(variant).map_or(quote!(close()), |how| quote!(close_with(Closing::#how))),
+            Operation::Print(printing) => return self.printing(id, printing),
             Operation::Flush => quote!(flush()),
             Operation::Remove => {
                 let name = self.assigned(id, false);

@@ -19,6 +19,7 @@ mod procedure;
 mod program;
 mod records;
 mod render;
+mod report;
 mod shapes;
 mod statements;
 mod stores;

@@ -15,6 +15,9 @@ pub const TYPES: &str = "\
     Field File Key Linage Mode None Number Numeric Ok Option Ordering Paragraph Program Relation Result Rounding Run Scan Self \
     Shared Some Sort SortKey Stop Storage Store Table Text Vec";
 
+/// The further types that it names where there is a report.
+pub const REPORT_TYPES: &str = "Line Output Page Report Spacing";
+
 /// The methods that generated code calls on records, which a view or a condition must not hide.
 pub const RECORD_METHODS: &str = "\
     as_text boxed characters clone consists_of convert convert_within copied default eq initial initialize is_alphabetic \

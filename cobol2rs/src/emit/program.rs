@@ -58,7 +58,10 @@ impl Context<'_> {
     pub fn program_modules(&self, id: ProgramId, findings: &mut Findings) -> Vec<Module> {
         let (program, skeleton) = (&self.model[id], self.methods(id));
         let mut writer = Writer::new(self, id, &skeleton, findings);
-        let own = program.areas.iter().filter(|area| self.shapes.homes[area] == Home::Program(id));
+        let own = program
+            .areas
+            .iter()
+            .filter(|area| self.shapes.homes[area] == Home::Program(id) && !self.model.reports.contains(area));
         let item_count: usize = own.clone().map(|&area| self.model.subtree(area).len() - 1).sum();
         let mut records: TokenStream = own.map(|&area| writer.structs(area)).collect();
         let procedure = writer.procedure(self.methods(id));
@@ -324,7 +327,7 @@ impl Writer<'_> {
             (None, _) => self.value_attribute(area).filter(|_| !is_wrapped),
         };
         let has_struct = is_wrapped
-            || shapes.types.contains_key(&Struct::Group(area))
+            || shapes.types.contains_key(&Struct::Group(area)) && !self.model.reports.contains(&area)
             || shapes.types.contains_key(&Struct::Element(area));
         let comments = print::attributes(if has_struct || item.owner != self.program { &[] } else { &item.comments });
         Some(quote!(#comments #attribute pub #name: #ty))

@@ -16,7 +16,7 @@ use crate::analysis::is_convertible;
 use crate::model::{ConditionId, Expr, ItemId, Place, Shape};
 
 /// The `pic!` type of an elementary item.
-fn picture(description: &Description, native: bool) -> TokenStream {
+pub fn picture(description: &Description, native: bool) -> TokenStream {
     let mut options = Vec::new();
     match description.usage {
         Usage::Index => return quote!(pic!(index)),

@@ -78,6 +78,9 @@ impl Shapes {
     pub fn of(model: &Model, analysis: &Analysis, map: &SourceMap) -> Self {
         let mut shapes = Self::default();
         let (mut types, mut modules) = (Namer::reserving(names::TYPES), Namer::reserving(names::MODULES));
+        if !model.reports.is_empty() {
+            names::REPORT_TYPES.split_whitespace().for_each(|name| drop(types.take(name.into())));
+        }
         for id in model.program_ids() {
             let name = &model[id].name;
             shapes.modules.push(modules.choose(&[snake(name), snake(&format!("{name}-program"))]));

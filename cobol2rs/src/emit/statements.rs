@@ -86,7 +86,6 @@ impl Writer<'_> {
             Action::StopRun => vec![Code::Stop(quote!(Stop::Run))],
             Action::Goback => vec![Code::Stop(quote!(Stop::Goback))],
             Action::ExitProgram => self.line(quote!(run.exit_program()?;)),
-            Action::Fail(message) => vec![Code::Stop(quote!(Stop::fault(#message)))],
             Action::Display { items, to_error, advancing } => self.display(items, *to_error, *advancing),
             Action::Service(service, arguments) => {
                 let call = self.service(*service, arguments);
@@ -126,6 +125,8 @@ impl Writer<'_> {
             }
             Action::SortTable { table, count, keys, alphabet } => self.sort_table(table, count, keys, *alphabet),
             Action::SetLinage(file) => self.set_linage(*file),
+            Action::Compose(fields) => self.compose(fields),
+            Action::Report(report, step) => self.report_step(report, step),
             Action::Communicate(communication) => self.communicate(communication),
         });
         codes

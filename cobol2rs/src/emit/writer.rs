@@ -179,6 +179,10 @@ impl<'a> Writer<'a> {
 
     /// The name of a struct of the record `area`, as the program's module can write it.
     pub fn record_type(&mut self, area: ItemId, kind: Struct) -> TokenStream {
+        if self.model.reports.contains(&area) {
+            self.import(quote!(cobol_rt::report::*));
+            return quote!(Report);
+        }
         let shapes = &self.context.shapes;
         let name = &shapes.types[&kind];
         match &shapes.homes[&area] {

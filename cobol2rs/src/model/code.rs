@@ -2,7 +2,7 @@
 
 use super::{
     AlphabetId, Communication, Comparison, Condition, ConditionId, Expr, FileId, ItemId, Local, ParagraphId, Place,
-    ProgramId, Range, Relation, Service,
+    Printed, Printing, ProgramId, Range, Relation, ReportStep, Service,
 };
 use crate::source::{Comment, Span};
 
@@ -75,8 +75,6 @@ pub enum Action {
     Goback,
     /// EXIT PROGRAM in a program that may be the main one, where it does nothing.
     ExitProgram,
-    /// Ends the run with a message.
-    Fail(String),
     Display {
         items: Vec<Expr>,
         to_error: bool,
@@ -131,6 +129,9 @@ pub enum Action {
     },
     SetLinage(FileId),
     Communicate(Box<Communication>),
+    /// Builds a line of a report, for the statement after it to print.
+    Compose(Vec<Printed>),
+    Report(Place, ReportStep),
 }
 
 /// How a MOVE stores.
@@ -300,6 +301,7 @@ pub enum Operation {
     /// SORT USING: the records of this file go to the sort file.
     TakeFrom(FileId),
     GiveTo(Vec<FileId>),
+    Print(Printing),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

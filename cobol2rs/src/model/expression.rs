@@ -5,7 +5,7 @@ use std::fmt;
 use cobol_picture::{Category, Usage};
 
 use super::intrinsics::{Intrinsic, Returns};
-use super::{AlphabetId, ConditionId, FileId, ItemId, Mode, Model, ProgramId};
+use super::{AlphabetId, ConditionId, FileId, ItemId, Mode, Model, ProgramId, ReportTest};
 
 /// A numeric literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -349,6 +349,7 @@ pub enum Condition {
     CanCall(Expr, Vec<ProgramId>),
     FileMode(FileId, Mode),
     EndOfPage(FileId),
+    Report(Place, ReportTest),
     Not(Box<Condition>),
     And(Vec<Condition>),
     Or(Vec<Condition>),

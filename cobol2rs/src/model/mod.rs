@@ -10,6 +10,7 @@ mod data;
 mod expression;
 pub mod intrinsics;
 mod program;
+mod report;
 mod walk;
 
 pub use check::{Source, check};
@@ -18,6 +19,7 @@ pub use communication::*;
 pub use data::*;
 pub use expression::*;
 pub use program::*;
+pub use report::*;
 pub use walk::walk;
 
 use crate::dialect::Profile;
@@ -31,6 +33,8 @@ pub struct Model {
     pub files: Vec<File>,
     pub conditions: Vec<ConditionName>,
     pub alphabets: Vec<Alphabet>,
+    /// The records that are the runtime's `Report`. Their items are its two counters.
+    pub reports: Vec<ItemId>,
 }
 
 macro_rules! ids {

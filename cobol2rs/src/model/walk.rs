@@ -104,7 +104,7 @@ impl<'a> Parts<'a> {
             match simple {
                 Condition::Compare(_, comparison) => self.values.extend([&comparison.left, &comparison.right]),
                 Condition::Class(value, _) | Condition::CanCall(value, _) => self.values.push(value),
-                Condition::Named(_, place) => self.places.push(place),
+                Condition::Named(_, place) | Condition::Report(place, _) => self.places.push(place),
                 Condition::Service(_, values) => self.values.extend(values),
                 _ => {}
             }
@@ -161,9 +161,10 @@ impl Statement {
                 parts.values.push(source);
                 parts.places.push(target);
             }
-            Action::Initialize(place) | Action::Reset(place) | Action::SetCondition { place, .. } => {
-                parts.places.push(place)
-            }
+            Action::Report(place, _)
+            | Action::Initialize(place)
+            | Action::Reset(place)
+            | Action::SetCondition { place, .. } => parts.places.push(place),
             Action::Let(_, value) | Action::SetAddress { pointer: value, .. } => parts.values.push(value),
             Action::Arithmetic { stores, size_error } => {
                 parts.values.extend(stores.iter().map(|store| &store.value));
@@ -244,6 +245,10 @@ impl Statement {
                 if let Operation::Write { advancing: Some(advancing), .. } = &io.operation {
                     parts.values.extend(&advancing.lines);
                 }
+                if let Operation::Print(printing) = &io.operation {
+                    parts.places.push(&printing.report);
+                    parts.values.extend(&printing.code);
+                }
                 parts.places.extend(&io.status);
                 parts.blocks.extend(io.expected.iter().map(|expected| &expected.1).chain([&io.success]));
                 parts.arms(&io.handlers);
@@ -253,6 +258,12 @@ impl Statement {
                 parts.values.push(count);
             }
             Action::Communicate(communication) => parts.communication(communication),
+            Action::Compose(fields) => {
+                for field in fields {
+                    parts.condition(&field.present);
+                    parts.values.push(&field.value);
+                }
+            }
             Action::Comments(_)
             | Action::Leave(_)
             | Action::Perform(_)
@@ -263,7 +274,6 @@ impl Statement {
             | Action::StopRun
             | Action::Goback
             | Action::ExitProgram
-            | Action::Fail(_)
             | Action::SetSwitch(..)
             | Action::Allocate(_)
             | Action::BeginSort { .. }

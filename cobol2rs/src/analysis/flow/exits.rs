@@ -52,12 +52,7 @@ fn completes(block: &[Statement]) -> bool {
 
 fn passes(statement: &Statement) -> bool {
     match &statement.action {
-        Action::GoTo(_)
-        | Action::GoToAltered(_)
-        | Action::Leave(_)
-        | Action::StopRun
-        | Action::Goback
-        | Action::Fail(_) => false,
+        Action::GoTo(_) | Action::GoToAltered(_) | Action::Leave(_) | Action::StopRun | Action::Goback => false,
         Action::If { arms, otherwise } => completes(otherwise) || arms.iter().any(|arm| completes(&arm.1)),
         Action::Labelled(label, body) => leaves(body, *label) || completes(body),
         Action::Loop { label, head: LoopHead::Forever, body } => leaves(body, *label),

@@ -3,13 +3,7 @@
 use cobol_picture::{Description, Usage};
 
 use super::Checker;
-use crate::model::{Action, Block, Condition, Expr, ItemId, Part, Place, Section, Shape, Statement, Transfer};
-
-/// Some of an item's bytes, counted from 1.
-pub(super) fn part_of(item: ItemId, start: u32, length: Option<u32>) -> Place {
-    let part = Part { start: Expr::integer(start), length: length.map(Expr::integer) };
-    Place { part: Some(Box::new(part)), ..Place::of(item) }
-}
+use crate::model::{Action, Block, Condition, Expr, ItemId, Place, Section, Shape, Statement, Transfer};
 
 impl Checker<'_> {
     /// Adds a group to `parent`, or else a record. The program's text can name it if `visible`.

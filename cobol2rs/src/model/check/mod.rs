@@ -79,6 +79,7 @@ pub fn check<'d>(sources: &'d [Source<'d>], profile: &Profile, diagnostics: &'d 
             checker.model.programs[index].last_comments = [rest, source.words.last_comments.clone()].concat();
         }
     }
+    checker.finish_reports();
     checker.model
 }
 

@@ -2,11 +2,12 @@
 
 use cobol_picture::Usage;
 
-use super::paging::Paper;
 use super::printing::{Printers, Swaps};
-use super::{Checker, Entries, FINAL, Kind, Level, Report, Spacing, is, is_set};
+use super::{Checker, Entries, FINAL, Kind, Level, Report, Spacing, is};
 use crate::dialect::ReportLayout;
-use crate::model::{Action, Block, Condition, Expr, ItemId, Operator, Place, Relation, Statement, Transfer};
+use crate::model::{
+    Action, Block, Condition, Expr, ItemId, Motion, Place, Relation, ReportStep, ReportTest, Statement, Transfer,
+};
 
 /// A control, and the copies that hold its values before and after a break.
 #[derive(Clone, Copy)]
@@ -17,19 +18,15 @@ struct Control {
 }
 
 struct Driver<'r> {
-    paper: Paper<'r>,
+    report: &'r Report,
     controls: Vec<Control>,
     swaps: Swaps,
     printers: Printers,
-    /// Between INITIATE and TERMINATE.
-    is_active: ItemId,
-    /// After the first GENERATE.
-    has_begun: ItemId,
 }
 
 impl Driver<'_> {
     fn print(&self, kind: Kind) -> Option<Statement> {
-        self.paper.report.group_of(kind).and_then(|at| self.printers[at].clone())
+        self.report.group_of(kind).and_then(|at| self.printers[at].clone())
     }
 
     /// Whether the break that is being handled is one at `level` too.
@@ -37,7 +34,7 @@ impl Driver<'_> {
         if level == self.controls.len() {
             return Condition::Constant(true);
         }
-        is(self.paper.break_level, Relation::LessOrEqual, level as u32)
+        self.report.test(ReportTest::BreaksAt(level as u32))
     }
 }
 
@@ -48,31 +45,29 @@ impl Checker<'_> {
             let report = self.scope().reports[index].clone();
             self.span = report.span;
             self.scope_mut().reports[index].entries = self.lower_report(&report);
-            self.lay_out(report.record, &[]);
+            if !self.model[report.record].children.is_empty() {
+                self.lay_out(report.record, &[]);
+            }
         }
     }
 
     fn lower_report(&mut self, report: &Report) -> Option<Entries> {
-        let (is_active, has_begun) =
-            (self.add_state(report, "IS-ACTIVE", "9")?, self.add_state(report, "HAS-BEGUN", "9")?);
-        let paper = self.paper(report)?;
         let controls = report.controls.iter().map(|&item| self.control(report, item)).collect::<Option<Vec<_>>>()?;
-        let swaps = self.swaps(report, &controls);
-        let printers = self.printers(&paper, &swaps);
+        let swaps = self.swaps(&controls);
+        let printers = self.printers(report, &swaps);
         self.span = report.span;
-        let driver = Driver { paper, controls, swaps, printers, is_active, has_begun };
+        let driver = Driver { report, controls, swaps, printers };
         let footings = self.footings(&driver);
         let prepare = self.prepare(&driver, footings.as_ref())?;
         let mut details = Vec::new();
         for (at, group) in report.groups.iter().enumerate() {
-            let body =
-                [vec![prepare.clone()], self.subtotals(report, Some(at)), Vec::from_iter(driver.printers[at].clone())];
+            let body = [prepare.clone(), self.subtotals(report, Some(at)), Vec::from_iter(driver.printers[at].clone())];
             details.push(
                 (group.kind == Kind::Detail)
                     .then(|| self.add_routine(format!("GENERATE-{}", group.name), body.concat())),
             );
         }
-        let summary = [vec![prepare], self.subtotals(report, None)].concat();
+        let summary = [prepare, self.subtotals(report, None)].concat();
         let (initiate, terminate) = (self.initiation(&driver), self.termination(&driver, footings));
         Some(Entries {
             initiate: self.add_routine(format!("INITIATE-{}", report.name), initiate),
@@ -101,19 +96,16 @@ impl Checker<'_> {
         self.statement(Action::Move { source: Expr::field(from), target: Place::of(to), transfer })
     }
 
-    fn swaps(&mut self, report: &Report, controls: &[Control]) -> Swaps {
+    fn swaps(&self, controls: &[Control]) -> Swaps {
         let keep = controls.iter().map(|control| self.copy_control(control.item, control.new));
         let old = keep.chain(controls.iter().map(|control| self.copy_control(control.old, control.item))).collect();
         let new = controls.iter().map(|control| self.copy_control(control.new, control.item)).collect();
-        Swaps {
-            old: self.routine(format!("{}-USE-OLD-CONTROLS", report.name), old),
-            new: self.routine(format!("{}-USE-NEW-CONTROLS", report.name), new),
-        }
+        Swaps { old, new }
     }
 
     /// The control footings, from the lowest up to the level of the break. The final sums stay until INITIATE.
     fn footings(&mut self, driver: &Driver<'_>) -> Option<Statement> {
-        let report = driver.paper.report;
+        let report = driver.report;
         let mut body = Vec::new();
         for level in (FINAL..=driver.controls.len()).rev() {
             let kind = Kind::ControlFooting(level);
@@ -135,7 +127,7 @@ impl Checker<'_> {
 
     /// The control headings, from the level of the break down.
     fn headings(&mut self, driver: &Driver<'_>) -> Option<Statement> {
-        let report = driver.paper.report;
+        let report = driver.report;
         let mut body: Block =
             driver.controls.iter().map(|control| self.copy_control(control.item, control.old)).collect();
         for level in FINAL..=driver.controls.len() {
@@ -150,75 +142,66 @@ impl Checker<'_> {
         self.routine(format!("{}-CONTROL-HEADINGS", report.name), body)
     }
 
-    fn require_active(&self, driver: &Driver<'_>, verb: &str) -> Block {
-        let message = format!("{verb} of the report {}, which has not been initiated", driver.paper.report.name);
-        self.only_if(is_set(driver.is_active).negated(), self.just(Action::Fail(message)))
-    }
-
     /// What each GENERATE starts with: the first headings, or a control break if there is one.
-    fn prepare(&mut self, driver: &Driver<'_>, footings: Option<&Statement>) -> Option<Statement> {
-        let (headings, break_level) = (self.headings(driver), driver.paper.break_level);
-        let mut first = vec![self.set_to(driver.has_begun, 1), self.set_to(break_level, FINAL as u32)];
-        first.extend(
-            [driver.print(Kind::ReportHeading), driver.print(Kind::PageHeading), headings.clone()]
-                .into_iter()
-                .flatten(),
-        );
-        let mut arms = vec![(is_set(driver.has_begun).negated(), first)];
+    fn prepare(&mut self, driver: &Driver<'_>, footings: Option<&Statement>) -> Option<Block> {
+        let (report, headings) = (driver.report, self.headings(driver));
+        let first = [driver.print(Kind::ReportHeading), driver.print(Kind::PageHeading), headings.clone()];
+        let mut arms =
+            vec![(report.test(ReportTest::Begin(report.name.clone())), first.into_iter().flatten().collect())];
         for (level, control) in (1..).zip(&driver.controls) {
             let changed = self.comparison(Expr::field(control.item), Expr::field(control.old), None)?;
-            let block =
-                std::iter::once(self.set_to(break_level, level)).chain(footings.cloned()).chain(headings.clone());
+            let start = self.statement(Action::Report(Place::of(report.paper), ReportStep::Break(level)));
+            let block = std::iter::once(start).chain(footings.cloned()).chain(headings.clone());
             arms.push((Condition::Compare(Relation::NotEqual, Box::new(changed)), block.collect()));
         }
-        let body = [self.require_active(driver, "GENERATE"), self.just(Action::If { arms, otherwise: Vec::new() })];
-        self.routine(format!("{}-CHECK-CONTROLS", driver.paper.report.name), body.concat())
+        let body = self.just(Action::If { arms, otherwise: Vec::new() });
+        if report.groups.iter().filter(|group| group.kind == Kind::Detail).count() <= 1 {
+            return Some(body);
+        }
+        Some(Vec::from_iter(self.routine(format!("{}-CHECK-CONTROLS", report.name), body)))
     }
 
     fn initiation(&self, driver: &Driver<'_>) -> Block {
-        let report = driver.paper.report;
+        let report = driver.report;
         let warning =
             Expr::text(&format!("warning: INITIATE of the report {}, which is active, is ignored", report.name));
         let warn = self.just(Action::Display { items: vec![warning], to_error: true, advancing: true });
-        let clear = self.statement(Action::Initialize(Place::of(report.record)));
-        let start = vec![clear, self.set_to(report.page_counter, 1), self.set_to(driver.is_active, 1)];
-        self.just(Action::If { arms: vec![(is_set(driver.is_active), warn)], otherwise: start })
+        let page = report.page.map(|page| (page, report.body_end(page)));
+        let mut start = self.just(Action::Report(Place::of(report.paper), ReportStep::Initiate(page)));
+        if !self.model[report.record].children.is_empty() {
+            start.push(self.statement(Action::Initialize(Place::of(report.record))));
+        }
+        self.just(Action::If { arms: vec![(report.test(ReportTest::IsActive), warn)], otherwise: start })
     }
 
     fn termination(&self, driver: &Driver<'_>, footings: Option<Statement>) -> Block {
-        let (paper, report) = (&driver.paper, driver.paper.report);
-        let mut ending = Vec::new();
-        if report.page.is_some() && paper.layout == ReportLayout::GnuCobol {
-            let back = self.update(&Place::of(report.line_counter), Operator::Subtract, Expr::integer(1));
-            ending.extend(self.only_if(is(report.line_counter, Relation::Greater, 0), vec![back]));
-        }
-        ending.push(self.set_to(paper.break_level, FINAL as u32));
-        ending.extend(footings.into_iter().chain(driver.print(Kind::PageFooting)));
-        ending.extend(self.last_page(driver));
-        let finish = [self.only_if(is_set(driver.has_begun), ending), vec![self.set_to(driver.is_active, 0)]];
-        [self.require_active(driver, "TERMINATE"), finish.concat()].concat()
+        let report = driver.report;
+        let ending = footings.into_iter().chain(driver.print(Kind::PageFooting)).chain(self.last_page(driver));
+        let arms = vec![(report.test(ReportTest::Terminate(report.name.clone())), ending.collect())];
+        self.just(Action::If { arms, otherwise: Vec::new() })
     }
 
     /// The report footing, and the blank lines that fill the last page.
     fn last_page(&self, driver: &Driver<'_>) -> Block {
-        let (paper, report) = (&driver.paper, driver.paper.report);
+        let report = driver.report;
         let footing = self.with_old_controls(driver, Vec::from_iter(driver.print(Kind::ReportFooting)));
         let Some(page) = report.page else { return footing };
         let first = report.group_of(Kind::ReportFooting).and_then(|at| report.groups[at].lines.first());
-        let end = paper.page_end(page);
-        let before = match (first.map(|line| line.spacing), paper.layout) {
+        let end = self.page_end(page);
+        let new_page = vec![self.move_paper(report, Motion::NewPage(end))];
+        let before = match (first.map(|line| line.spacing), self.model.profile.report_layout) {
             (None, _) => Vec::new(),
             (Some(spacing), ReportLayout::GnuCobol) => {
                 let is_counted = !matches!(spacing, Spacing::Plus(_)) && report.group_of(Kind::PageFooting).is_none();
-                let uncounted = [self.skip_to(paper, end), vec![self.set_to(report.line_counter, 0)]].concat();
-                return [if is_counted { self.new_page(paper, end) } else { uncounted }, footing].concat();
+                let uncounted = [self.skip_to(report, end), vec![self.set_to(report.line_counter, 0)]].concat();
+                return [if is_counted { new_page } else { uncounted }, footing].concat();
             }
-            (Some(Spacing::NextPage(_)), ReportLayout::Standard) => self.new_page(paper, end),
+            (Some(Spacing::NextPage(_)), ReportLayout::Standard) => new_page,
             (Some(Spacing::At(line)), ReportLayout::Standard) => {
-                self.only_if(is(report.line_counter, Relation::GreaterOrEqual, line), self.new_page(paper, end))
+                self.only_if(is(report.line_counter, Relation::GreaterOrEqual, line), new_page)
             }
-            (Some(Spacing::Plus(_)), ReportLayout::Standard) => self.skip_to(paper, page.footing),
+            (Some(Spacing::Plus(_)), ReportLayout::Standard) => self.skip_to(report, page.footing),
         };
-        [before, footing, self.skip_to(paper, end)].concat()
+        [before, footing, self.skip_to(report, end)].concat()
     }
 }

@@ -41,11 +41,15 @@ impl Checker<'_> {
         let name = node.first().word();
         let is_new = self.scope().reports.iter().all(|other| other.name != name);
         self.require(is_new, node.span(), format!("there is already a report `{name}`"))?;
-        let record = self.add_group(None, &name, true);
-        self.model[record].comments = self.comments.of(node);
-        self.model[record].global = node.child(Rule::global).is_some();
-        let line_counter = self.add_field(record, Some("LINE-COUNTER".into()), "9(6)")?;
-        let page_counter = self.add_field(record, Some("PAGE-COUNTER".into()), "9(6)")?;
+        let (paper, record) = (self.add_group(None, &name, true), self.add_group(None, &name, false));
+        self.model.reports.push(paper);
+        self.model[paper].comments = self.comments.of(node);
+        for item in [paper, record] {
+            self.model[item].global = node.child(Rule::global).is_some();
+        }
+        let line_counter = self.add_field(paper, Some("LINE-COUNTER".into()), "9(6)")?;
+        let page_counter = self.add_field(paper, Some("PAGE-COUNTER".into()), "9(6)")?;
+        self.lay_out(paper, &[]);
         let descriptions: Vec<_> = listed.iter().filter(|it| it.0.word() == name).map(|it| it.1).collect();
         let [description] = descriptions[..] else {
             return self.refuse(node.span(), format!("the REPORT clause of exactly one FD must name `{name}`"));
@@ -53,6 +57,7 @@ impl Checker<'_> {
         let mut report = Report {
             name,
             span: node.span(),
+            paper,
             record,
             line_counter,
             page_counter,
@@ -123,8 +128,8 @@ impl Checker<'_> {
         Some(())
     }
 
-    /// The record through which the report's lines are written.
-    pub(super) fn print_record(&mut self, report: &Report) -> Option<ItemId> {
+    /// The record that says how long the report's lines can be.
+    fn print_record(&mut self, report: &Report) -> Option<ItemId> {
         let records = self.model[report.file].records.iter().copied();
         let takes_text =
             |&record: &ItemId| self.model[record].occurs.is_none() && !self.model.is_number(&Expr::field(record));

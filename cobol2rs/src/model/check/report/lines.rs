@@ -1,13 +1,15 @@
-//! The entries of a report group, which become a record with an item for each line.
+//! The entries of a report group, which become its lines and their fields.
+//!
+//! A field has storage only if the program can name it, or if the runtime's `Line` cannot fill it by itself.
 
-use cobol_picture::{Description, Usage};
+use cobol_picture::{Category, Description, Usage};
 
 use super::description::level_of;
 use super::sums::Counters;
-use super::{Checker, FINAL, Indicator, Kind, Line, MAX_POSITION, Overlay, Report, Spacing, is_set};
+use super::{Checker, FINAL, Indicator, Kind, Line, MAX_POSITION, Report, Spacing, is_set};
 use crate::dialect::ReportLayout;
 use crate::model::check::pictures::Inherited;
-use crate::model::{Condition, Expr, ItemId, Place, Section, Shape};
+use crate::model::{Action, Condition, Expr, ItemId, Place, Printed, Section, Shape, Statement, Transfer};
 use crate::syntax::{Node, Rule};
 
 /// An entry that later ones may lie in.
@@ -22,9 +24,7 @@ struct Open<'n, 'a> {
 struct Cursor {
     group: usize,
     record: ItemId,
-    line_name: String,
-    /// Whether the program's text can name the line.
-    is_named: bool,
+    line_name: Option<String>,
     /// The last column of the line's image.
     filled: u32,
     /// The last column of the field before.
@@ -42,7 +42,7 @@ impl Checker<'_> {
         self.span = report.groups[group].span;
         let record = self.add_group(None, &report.groups[group].name, false);
         self.model[record].global = self.model[report.record].global;
-        let mut cursor = Cursor { group, record, line_name: String::new(), is_named: false, filled: 0, previous: 0 };
+        let mut cursor = Cursor { group, record, line_name: None, filled: 0, previous: 0 };
         let (mut open, mut following) = (Vec::new(), entries.iter().skip(1));
         let read = self.each(entries.iter().copied(), |this, entry| {
             let is_elementary = following.next().is_none_or(|next| level_of(next) <= level_of(entry));
@@ -58,6 +58,9 @@ impl Checker<'_> {
         });
         if self.model[record].children.is_empty() {
             self.model[self.program].areas.retain(|&area| area != record);
+            if let Some(line) = report.groups[group].lines.first_mut() {
+                line.fill.splice(..0, self.take_comments(record));
+            }
         } else {
             self.lay_out(record, &[]);
         }
@@ -90,7 +93,7 @@ impl Checker<'_> {
             let spacing = self.spacing(report, clause)?;
             self.start_line(report, cursor, open, spacing)?;
             if let Some(name) = entry.child(Rule::name).filter(|_| level > 1 && !is_elementary) {
-                (cursor.line_name, cursor.is_named) = (name.word(), true);
+                cursor.line_name = Some(name.word());
             }
         }
         Some(())
@@ -120,9 +123,8 @@ impl Checker<'_> {
             Spacing::NextPage(_) => lines.is_empty(),
             Spacing::Plus(_) => true,
         };
-        lines.push(Line { spacing, present, image: None, fill: Vec::new(), overlays: Vec::new(), width: 0 });
-        (cursor.line_name, cursor.is_named) = (format!("LINE-{}", lines.len()), false);
-        (cursor.filled, cursor.previous) = (0, 0);
+        lines.push(Line { spacing, present, image: None, fill: Vec::new(), fields: Vec::new(), width: 0 });
+        (cursor.line_name, cursor.filled, cursor.previous) = (None, 0, 0);
         self.require(is_ordered, self.span, "the lines of a group must go down one page")
     }
 
@@ -199,24 +201,56 @@ impl Checker<'_> {
         let present = Condition::all(open[within..].iter().map(|entry| entry.present.clone()));
         let line = report.groups[cursor.group].lines.last_mut()?;
         let is_overlay = present != Condition::Constant(true) || column <= line.width;
-        let parent = if is_overlay { cursor.record } else { self.image_up_to(line, cursor, column, end) };
+        let image = if is_overlay { None } else { self.image_up_to(line, cursor, column, end) };
+        let parent = image.unwrap_or(cursor.record);
         // The name of an entry with SUM is that of its counter, and that of one at level 01 is the group's.
         let written = entry.child(Rule::name).map(Node::word);
         let visible = written.clone().filter(|_| contents[1].is_none() && level_of(entry) > 1);
         let item = self.add_item(visible.clone(), Shape::Elementary(description), Section::Working, Some(parent));
-        if visible.is_none() && (is_overlay || source.is_some()) {
+        if visible.is_none() && (image.is_none() || source.is_some()) {
             let shown = source.as_ref().and_then(Expr::place).and_then(|place| self.model[place.item].name.clone());
             let name = written.or(shown).unwrap_or_else(|| format!("COLUMN-{column}"));
             self.model[item].name = Some(self.free_name(parent, &name));
         }
         self.model[item].comments = self.comments.of(entry);
         (cursor.previous, line.width) = (end, line.width.max(end));
-        line.overlays.extend(is_overlay.then_some(Overlay { item, column, present }));
         self.model[item].value = self.optional(entry, Rule::report_value, |this, it| this.initial_value(item, it))?;
-        if let Some(source) = source {
-            line.fill.push(self.move_to(source, Place::of(item))?);
+        let fill = source.map_or(Some(None), |source| self.move_to(source, Place::of(item)).map(Some))?;
+        if visible.is_none()
+            && image.is_none()
+            && let Some(value) = self.direct_value(item, fill.as_ref())
+        {
+            self.model[parent].children.pop();
+            line.fill.extend(self.take_comments(item));
+            line.fields.push(Printed { column, present, value, picture: Some(item) });
+            return Some(());
+        }
+        line.fill.extend(fill);
+        if image.is_none() {
+            line.fields.push(Printed { column, present, value: self.bytes(Expr::field(item)), picture: None });
         }
         Some(())
+    }
+
+    /// What a field shows, if that can go straight to its line. `fill` is the move of its SOURCE or SUM.
+    fn direct_value(&self, item: ItemId, fill: Option<&Statement>) -> Option<Expr> {
+        let description = self.model[item].description()?;
+        let is_text =
+            matches!(description.category(), Category::Alphabetic | Category::Alphanumeric) && !description.justified;
+        let Some(fill) = fill else {
+            let value = self.model[item].value.clone().unwrap_or_else(Expr::spaces);
+            return (is_text && matches!(value, Expr::Text(_) | Expr::All(_))).then_some(value);
+        };
+        let Action::Move { source, transfer: Transfer::Plain, .. } = &fill.action else { return None };
+        let is_number = matches!(description.category(), Category::Numeric | Category::NumericEdited);
+        let fits = if self.model.is_number(source) { is_number } else { is_text };
+        (fits && !source.any(|it| matches!(it, Expr::Function(..)))).then(|| source.clone())
+    }
+
+    /// The comments of an item that is not declared after all.
+    fn take_comments(&mut self, item: ItemId) -> Option<Statement> {
+        let comments = std::mem::take(&mut self.model[item].comments);
+        (!comments.is_empty()).then(|| self.statement(Action::Comments(comments)))
     }
 
     /// An item with a literal for its VALUE needs no PICTURE.
@@ -258,14 +292,19 @@ impl Checker<'_> {
         Some(self.position(number)? + if is_relative { previous } else { 0 })
     }
 
-    /// The image of the line, filled with spaces up to a field that takes the columns `start` to `end`.
-    fn image_up_to(&mut self, line: &mut Line, cursor: &mut Cursor, start: u32, end: u32) -> ItemId {
-        let image =
-            *line.image.get_or_insert_with(|| self.add_group(Some(cursor.record), &cursor.line_name, cursor.is_named));
+    /// The image of a line that has a name, filled with spaces up to a field that takes the columns `start` to `end`.
+    fn image_up_to(&mut self, line: &mut Line, cursor: &mut Cursor, start: u32, end: u32) -> Option<ItemId> {
+        let name = cursor.line_name.as_ref()?;
+        let image = *line.image.get_or_insert_with(|| {
+            let image = self.add_group(Some(cursor.record), name, true);
+            let present = Condition::Constant(true);
+            line.fields.insert(0, Printed { column: 1, present, value: Expr::field(image), picture: None });
+            image
+        });
         if start > cursor.filled + 1 {
             self.add_field(image, None, &format!("X({})", start - cursor.filled - 1));
         }
         cursor.filled = end;
-        image
+        Some(image)
     }
 }

@@ -1,4 +1,4 @@
-//! Report Writer, lowered to records, counters and paragraphs.
+//! Report Writer, lowered to records and paragraphs, which leave the placing of lines to the runtime.
 //!
 //! `description`, `lines` and `sums` read the Report Section into the types below. Once the USE procedures are known,
 //! `paging`, `printing` and `breaks` turn each report into paragraphs, which `statements` then performs.
@@ -14,7 +14,10 @@ mod sums;
 use cobol_picture::Usage;
 
 use super::Checker;
-use crate::model::{Action, Block, Condition, Expr, FileId, ItemId, Range, Relation, Statement};
+use crate::model::{
+    Action, Block, Condition, Expr, FileId, ItemId, Page, Place, Printed, Range, Relation, ReportTest, Spacing,
+    Statement,
+};
 use crate::source::Span;
 
 /// A place in the hierarchy of controls: 0 is FINAL, and 1 the first item that CONTROL names.
@@ -29,7 +32,9 @@ const MAX_POSITION: u32 = 9_999;
 pub(super) struct Report {
     name: String,
     span: Span,
-    /// Holds the counters and the state, and has the report's name.
+    /// The runtime's `Report`, which has the two counters.
+    paper: ItemId,
+    /// Holds the sums, the flags and the copies of the controls.
     record: ItemId,
     line_counter: ItemId,
     page_counter: ItemId,
@@ -43,16 +48,6 @@ pub(super) struct Report {
     suppressed: Option<ItemId>,
     /// What the statements perform, once the report is lowered.
     entries: Option<Entries>,
-}
-
-/// The lines at which the regions of a page start or end.
-#[derive(Clone, Copy)]
-struct Page {
-    heading: u32,
-    first_detail: u32,
-    last_detail: u32,
-    footing: u32,
-    limit: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,33 +81,17 @@ struct Group {
     before: Option<Range>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Spacing {
-    At(u32),
-    Plus(u32),
-    /// With the line on that page, if one is given.
-    NextPage(Option<u32>),
-}
-
 #[derive(Clone)]
 struct Line {
     spacing: Spacing,
     present: Condition,
-    /// The text of the line, unless it is blank but for its overlays.
+    /// The group that holds the text of a line that the program can name.
     image: Option<ItemId>,
-    /// The moves of SOURCE and SUM.
+    /// The moves of SOURCE and SUM to the fields that have storage.
     fill: Block,
-    overlays: Vec<Overlay>,
+    fields: Vec<Printed>,
     /// The last column that is taken.
     width: u32,
-}
-
-/// A field that is laid over its line, as it is not always present or shares columns with another.
-#[derive(Clone)]
-struct Overlay {
-    item: ItemId,
-    column: u32,
-    present: Condition,
 }
 
 /// A flag for GROUP INDICATE or PRESENT AFTER: what sets it. Printing its group clears it.
@@ -156,6 +135,10 @@ impl Report {
         self.groups.iter().position(|group| group.kind == kind)
     }
 
+    fn test(&self, test: ReportTest) -> Condition {
+        Condition::Report(Place::of(self.paper), test)
+    }
+
     fn indicators(&self) -> impl Iterator<Item = &Indicator> {
         self.groups.iter().flat_map(|group| &group.indicators)
     }
@@ -173,6 +156,22 @@ impl Checker<'_> {
     /// Adds a flag or a counter of the translator's own to the report's record.
     fn add_state(&mut self, report: &Report, name: &str, picture: &str) -> Option<ItemId> {
         Self::implicit_description(picture, Usage::Display).map(|it| self.add_hidden(report.record, name, it))
+    }
+
+    /// Once no name is left to resolve, drops the groups that only qualified sums, and names each `Report`.
+    pub(super) fn finish_reports(&mut self) {
+        for reports in self.scopes.iter().map(|scope| scope.reports.clone()).collect::<Vec<_>>() {
+            for report in &reports {
+                self.flatten_sums(report);
+                if self.model[report.record].children.is_empty() {
+                    let owner = self.model[report.record].owner;
+                    self.model[owner].areas.retain(|&area| area != report.record);
+                } else {
+                    let name = if reports.len() == 1 { "REPORT".into() } else { format!("{}-PAPER", report.name) };
+                    self.model[report.paper].name = Some(name);
+                }
+            }
+        }
     }
 
     /// Makes a paragraph of `body`. It lies past the end of the program, so control cannot fall into it.

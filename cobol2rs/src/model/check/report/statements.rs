@@ -2,7 +2,7 @@
 
 use super::{Checker, Kind, Report};
 use crate::model::check::scope::words_of;
-use crate::model::{Action, Block, ParagraphId, ProgramId, Range};
+use crate::model::{Action, Block, ParagraphId, ProgramId, Range, Statement};
 use crate::syntax::{Entry, Node, Rule};
 
 /// A report, or one of its groups.
@@ -63,7 +63,10 @@ impl Checker<'_> {
             this.require(found.group.is_none(), name.span(), format!("`{}` is not a report", name.text()))?;
             let entries = this.found(found).entries.as_ref()?;
             let range = if node.rule == Rule::initiate { entries.initiate } else { entries.terminate };
-            this.run_report(node, found, range)
+            let block = this.run_report(node, found, range)?;
+            // These are short and seldom repeated, so they read best in place.
+            let is_plain = matches!(block[..], [Statement { action: Action::Perform(_), .. }]);
+            Some(if is_plain { this.model[this.program].paragraphs[range.first].body.clone() } else { block })
         });
         Some(blocks?.concat())
     }

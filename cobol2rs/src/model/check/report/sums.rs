@@ -105,6 +105,24 @@ impl Checker<'_> {
         self.additions(own.into_iter().chain(higher), |moment| *moment == Moment::Footing(group))
     }
 
+    /// Makes the counters items of the report's record itself, where they keep their offsets.
+    pub(super) fn flatten_sums(&mut self, report: &Report) {
+        for child in std::mem::take(&mut self.model[report.record].children) {
+            let counters = std::mem::take(&mut self.model[child].children);
+            if counters.is_empty() {
+                self.model[report.record].children.push(child);
+            }
+            for counter in counters {
+                let name = self.model[counter].label();
+                if self.free_name(report.record, name) != name {
+                    self.model[counter].name = Some(format!("{}-{name}", self.model[child].label()));
+                }
+                self.model[counter].parent = Some(report.record);
+                self.model[report.record].children.push(counter);
+            }
+        }
+    }
+
     pub(super) fn reset_sums(&self, report: &Report, level: Level) -> Block {
         report.sums.iter().filter(|sum| sum.reset == level).map(|sum| self.set_to(sum.counter, 0)).collect()
     }
