@@ -7,7 +7,9 @@ use super::code::{Code, Rust, Test};
 use super::literals;
 use super::names::{ident, variant};
 use super::paths::Use;
+use super::shapes::Holding;
 use super::writer::Writer;
+use crate::analysis::Borrow;
 use crate::dialect::Standard;
 use crate::model::{
     Access, Advancing, AlphabetId, Condition, Expected, Expr, FileId, Io, ItemId, Mode, Operation, Organization, Place,
@@ -156,7 +158,10 @@ impl Writer<'_> {
             Operation::Rewrite(record) => self.write(id, "rewrite", record, None, number),
             Operation::Delete => match number.map(|number| self.int(&number)) {
                 Some(number) => quote!(delete_at(#number)),
-                None => Some(self.area_bytes(area, Use::Read)).map(|area| quote!(delete(#area))).unwrap_or_default(),
+                None => {
+                    let area = self.area_bytes(area, Use::Read);
+                    quote!(delete(#area))
+                }
             },
             Operation::Start(relation, key) => {
                 let relation = variant(relation);
@@ -227,20 +232,7 @@ impl Writer<'_> {
         }
         let mut codes = Vec::new();
         if let Some(status) = &io.status {
-            let is_apart = !self.conflicts(&Expr::Field(status.clone()))
-                && self.holding(status.item) != super::shapes::Holding::Shared;
-            let is_elsewhere = self.model[status.item].section == crate::model::Section::Working
-                && self.model[io.file]
-                    .items()
-                    .filter(|&item| self.model.area_of(item) == self.model.area_of(status.item))
-                    .count()
-                    == 1;
-            if is_unhandled
-                && io.success.is_empty()
-                && is_apart
-                && is_elsewhere
-                && crate::analysis::Borrow::of(self.model, status.item).is_direct
-            {
+            if is_unhandled && io.success.is_empty() && self.is_apart(status, io) {
                 let store = self.text_at(status, true, Use::Change).dot(quote!(set(#outcome)));
                 return self.line(quote!(#store;));
             }
@@ -252,6 +244,25 @@ impl Writer<'_> {
         codes.extend(self.settle());
         codes.push(self.outcomes(io, &outcome));
         codes
+    }
+
+    /// Whether the status item can stay borrowed while the operation runs, so that both fit one statement.
+    fn is_apart(&self, status: &Place, io: &Io) -> bool {
+        let area = self.model.area_of(status.item);
+        let mut used: Vec<ItemId> = self.model[io.file].items().collect();
+        match &io.operation {
+            Operation::Write { record, advancing } => {
+                used.extend(record.count);
+                let lines = advancing.iter().flat_map(|advancing| &advancing.lines);
+                lines.for_each(|lines| lines.walk(&mut |expr| used.extend(expr.place().map(|place| place.item))));
+            }
+            Operation::Rewrite(record) => used.extend(record.count),
+            Operation::Start(_, key) => used.push(*key),
+            Operation::TakeFrom(_) | Operation::GiveTo(_) => return false,
+            _ => {}
+        }
+        let is_alone = used.into_iter().filter(|&item| self.model.area_of(item) == area).count() == 1;
+        is_alone && self.holding(status.item) != Holding::Shared && Borrow::of(self.model, status.item).is_direct
     }
 
     fn outcomes(&mut self, io: &Io, outcome: &Rust) -> Code {

@@ -22,6 +22,7 @@ mod render;
 mod report;
 mod shapes;
 mod statements;
+mod storage;
 mod stores;
 mod text;
 mod tidy;

@@ -107,13 +107,12 @@ impl<'a> Writer<'a> {
 
     fn dispatcher(&mut self, entry: ParagraphId, arms: &BTreeMap<ParagraphId, Arm>) -> Vec<Code> {
         let arm = |(&id, arm): (&ParagraphId, &Arm)| {
-            let onward = Vec::from_iter(arm.onward.map(|target| {
-                match target {
-                    Target::Paragraph(next) => Some(self.variant(next))
-                        .map(|next| Code::Line(quote!(next = #next;)))
-                        .unwrap_or(Code::Jump(code::Jump::Return)),
-                    Target::Return => Code::Jump(code::Jump::Return),
+            let onward = Vec::from_iter(arm.onward.map(|target| match target {
+                Target::Paragraph(next) => {
+                    let next = self.variant(next);
+                    Code::Line(quote!(next = #next;))
                 }
+                Target::Return => Code::Jump(code::Jump::Return),
             }));
             let body = match arm.unit.and_then(|unit| self.methods.id(Subject::Unit(unit))) {
                 Some(method) if self.methods.list[method].returns_paragraph => vec![Code::Dispatch(method, onward)],
