@@ -49,7 +49,7 @@ fn an_external_record_is_shared_by_name_and_outlives_cancel() {
         run.call::<Poster>(&mut [])?;
         run.cancel::<Poster>();
         run.call::<Poster>(&mut [])?;
-        run.display(run[ledger.totals]);
+        run.display(&run[ledger.totals]);
         Ok(())
     });
     assert_eq!(displayed, "2150\n");

@@ -355,7 +355,7 @@ impl Clmedit {
         self.claim_record.cl_policy_no.set(&self.ws_raw_fields.rf_policy);
         if self.ws_raw_fields.rf_policy_length != 8
             || !self.claim_record.cl_policy_no.cl_policy_digits.is_numeric()
-            || !self.claim_record.cl_policy_no.is_cl_basic_plan() && !self.claim_record.cl_policy_no.is_cl_full_plan()
+            || (!self.claim_record.cl_policy_no.is_cl_basic_plan() && !self.claim_record.cl_policy_no.is_cl_full_plan())
         {
             self.ws_faults.ws_new_fault.set(3);
             return self.note_fault();
@@ -382,10 +382,7 @@ impl Clmedit {
     fn edit_claimant(&mut self) {
         self.ws_raw_fields.rf_claimant.replace([Scan::all(".").by(&SPACES), Scan::all(",").by(&SPACES)]);
         if self.ws_raw_fields.rf_claimant == SPACES
-            || !self
-                .ws_raw_fields
-                .rf_claimant
-                .is_all(|code| matches!(code, b' ' | b'&' | b'-' | b'0'..= b'9' | b'A'..= b'Z'))
+            || !self.ws_raw_fields.rf_claimant.consists_of(" &-0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ")
         {
             self.ws_faults.ws_new_fault.set(5);
             return self.note_fault();
