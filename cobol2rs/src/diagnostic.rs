@@ -38,3 +38,10 @@ impl Diagnostic {
         Self { help: Some(help.into()), ..self }
     }
 }
+
+/// The known name that `name` is most likely a misspelling of.
+pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let alike = known.filter(|other| other.len().abs_diff(name.len()) <= 2);
+    let scored = alike.map(|other| (strsim::osa_distance(name, other), other));
+    scored.filter(|&(distance, _)| (1..=name.len() / 3).contains(&distance)).min().map(|(_, other)| other)
+}

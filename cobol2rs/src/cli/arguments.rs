@@ -82,7 +82,7 @@ pub struct Input {
     /// gnucobol, cobol85, cobol74 or ibm
     #[arg(long, default_value = "gnucobol", value_parser = Profile::named)]
     dialect: Profile,
-    /// auto, fixed, free, variable or terminal
+    /// auto, fixed, free, variable, terminal, cobol85, xcard, crt, xopen or cobolx
     #[arg(long, default_value = "auto")]
     format: Format,
     /// Search this folder for copybooks

@@ -3,8 +3,10 @@
 mod named;
 mod reserved;
 mod settings;
+mod source_rules;
 
 pub use reserved::ReservedWords;
+pub use source_rules::{LetterCase, SourceRules};
 
 /// The bytes that a binary item may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,4 +80,5 @@ pub struct Profile {
     pub storage: StorageForm,
     pub control_flow: ControlFlow,
     pub reserved: ReservedWords,
+    pub source: SourceRules,
 }

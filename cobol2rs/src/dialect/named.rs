@@ -28,6 +28,7 @@ impl Default for Profile {
                 IBM_EXTENSIONS,
                 GNUCOBOL_EXTENSIONS,
             ]),
+            source: super::SourceRules::default(),
         }
     }
 }

@@ -18,6 +18,10 @@ impl ReservedWords {
     pub fn contains(&self, word: &str) -> bool {
         self.0.contains(word)
     }
+
+    pub(super) fn remove(&mut self, word: &str) {
+        self.0.remove(word);
+    }
 }
 
 /// The 1974 standard.

@@ -62,8 +62,12 @@ const SETTINGS: &[Setting] = &[
 impl Profile {
     /// Changes one rule. The error lists the names or values that are valid.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
-        let values =
-            choose(SETTINGS, name).map_err(|valid| format!("unknown setting `{name}`; the settings are {valid}"))?;
+        if let Some(outcome) = self.set_source_rule(name, value) {
+            return outcome;
+        }
+        let values = choose(SETTINGS, name).map_err(|valid| {
+            format!("unknown setting `{name}`; the settings are {valid}, {}", super::source_rules::NAMES)
+        })?;
         let apply = choose(values, value)
             .map_err(|valid| format!("`{value}` is not a value of `{name}`; its values are {valid}"))?;
         apply(self);

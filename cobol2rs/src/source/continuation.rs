@@ -1,6 +1,6 @@
 //! Joins a line and its continuations, and remembers where each part came from.
 
-use super::format::{Format, Line, MARGIN};
+use super::format::{Layout, Line, MARGIN};
 use super::word::is_quote;
 use super::{FileId, Span};
 
@@ -45,11 +45,11 @@ impl<'a> JoinedLine<'a> {
     }
 
     /// Adds a line that has `-` as its indicator. Returns false if it lacks the quote that resumes a literal.
-    pub fn continue_with(&mut self, number: u32, line: Line<'a>, format: Format) -> bool {
+    pub fn continue_with(&mut self, number: u32, line: Line<'a>, layout: Layout) -> bool {
         let first = line.text.first().copied();
-        let room = MARGIN.saturating_sub(self.last_column());
+        let room = layout.margin.unwrap_or(MARGIN).saturating_sub(self.last_column());
         if self.open_quote.is_some() {
-            if format.has_sequence_area() {
+            if layout.format.has_sequence_area() {
                 self.text.resize(self.text.len() + room, b' ');
             }
             let resumes = first == self.open_quote;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use bumpalo::Bump;
 
-use super::directive::Definitions;
+use super::definitions::{Change, Definitions};
 use super::encoding::decode_file;
 use super::library::{self, Library};
 use super::limits::{Budget, MAX_COPY_DEPTH};
@@ -17,23 +17,25 @@ use super::statement::{CopyStatement, Statement};
 use super::word::Word;
 use super::{Format, Settings, SourceMap, Span, detect, replace};
 use crate::diagnostic::Diagnostic;
-use crate::dialect::Profile;
+use crate::dialect::{LetterCase, Profile};
 
-/// The text words of a source, after COPY and REPLACE. An `Err` is a fault after which nothing can be read.
+/// The text words of a source after COPY and REPLACE, and what its directives change.
+///
+/// An `Err` is a fault after which nothing can be read.
 pub(super) fn expand<'a>(
     arena: &'a Bump,
     path: &Path,
     bytes: Vec<u8>,
     settings: &Settings,
-    profile: &Profile,
+    profile: &'a Profile,
     map: &mut SourceMap,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Result<Vec<Word<'a>>, Diagnostic> {
+) -> Result<(Vec<Word<'a>>, Vec<Change>), Diagnostic> {
     let mut expander = Expander {
         context: Context {
             arena,
             diagnostics: Vec::new(),
-            definitions: Definitions::new(&settings.defines),
+            definitions: Definitions::new(&settings.defines, profile),
             budget: Budget::default(),
             position: Position::default(),
             debug_lines: profile.debug_lines,
@@ -54,7 +56,7 @@ pub(super) fn expand<'a>(
         }
     });
     diagnostics.append(&mut expander.context.diagnostics);
-    outcome
+    Ok((outcome?, expander.context.definitions.changes))
 }
 
 /// A file that has been read from the disk.
@@ -98,7 +100,8 @@ struct Expander<'a, 'm> {
 
 impl<'a> Expander<'a, '_> {
     fn read(&mut self, loaded: &Loaded<'a>, origin: Option<Origin>, out: &mut Vec<Word<'a>>) -> Result<(), Diagnostic> {
-        let layout = detect::layout(loaded.text.unwrap_or_default(), self.format, origin.map(|origin| origin.format));
+        let (around, rules) = (origin.map(|origin| origin.format), &self.context.definitions.profile.source);
+ let layout = detect::layout(loaded.text.unwrap_or_default(), self.format, around, rules);
         let file = self.map.add(Inclusion {
             text: Arc::clone(&loaded.shared),
             tab_width: layout.tab_width,
@@ -165,8 +168,13 @@ impl<'a> Expander<'a, '_> {
     fn find(&mut self, statement: &CopyStatement<'a>) -> Result<Loaded<'a>, Diagnostic> {
         let CopyStatement { name, name_span, library, .. } = statement;
         let from = self.map.path(name_span.file);
+        let folded = match self.context.definitions.fold_copy {
+            Some(LetterCase::Upper) => name.to_ascii_uppercase(),
+            Some(LetterCase::Lower) => name.to_ascii_lowercase(),
+            None => name.clone(),
+        };
         let mut being_read = None;
-        for path in self.library.candidates(name, library.as_deref(), from) {
+        for path in self.library.candidates(&folded, library.as_deref(), from) {
             let loaded = match self.loaded.get(&path) {
                 Some(loaded) => loaded.clone(),
                 None => {
@@ -186,8 +194,10 @@ impl<'a> Expander<'a, '_> {
             let folders = self.library.folders(from);
             let folders: Vec<_> = folders.iter().map(|folder| library::openable(folder).to_string_lossy()).collect();
             let of = library.as_ref().map_or(String::new(), |library| format!(" of the library `{library}`"));
+            let searched = format!("searched `{}`; add a folder with `-I`", folders.join("`, `"));
+            let similar = self.library.similar(name, from).map(|file| format!("did you mean `{file}`? "));
             Diagnostic::error(*name_span, format!("cannot find the copybook `{name}`{of}"))
-                .with_help(format!("searched `{}`; add a folder with `-I`", folders.join("`, `")))
+                .with_help(similar.unwrap_or_default() + &searched)
         })
     }
 }

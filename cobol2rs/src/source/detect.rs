@@ -5,10 +5,10 @@
 
 use super::continuation::strip_comment;
 use super::encoding::{Lines, expand_tabs};
-use super::format::{Format, INDICATOR, Line, LineKind, MARGIN, first_word, is_options_line};
+use super::format::{Format, INDICATOR, Layout, Line, LineKind, MARGIN, first_word, is_options_line};
+use crate::dialect::SourceRules;
 
 const CARD_WIDTH: usize = 80;
-const USUAL_TABS: usize = 8;
 const NARROW_TABS: usize = 4;
 
 /// Words with which lines of code often start, and which are neither labels nor data names.
@@ -16,32 +16,28 @@ const OPENERS: &str = "ACCEPT ADD CALL CLOSE COMPUTE COPY DATA DELETE DISPLAY DI
     FD FILE GO GOBACK ID IDENTIFICATION IF MOVE OPEN PERFORM PROCEDURE PROGRAM-ID READ SD SELECT SET STOP STRING WHEN \
     WORKING-STORAGE WRITE";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Layout {
-    pub format: Format,
-    pub tab_width: usize,
-}
-
 /// The layout of `text`. A `wanted` format other than `Auto` is kept; `around` is that of the file that copies it.
-pub(super) fn layout(text: &[u8], wanted: Format, around: Option<Format>) -> Layout {
-    let usual = |format| Layout { format, tab_width: USUAL_TABS };
+pub(super) fn layout(text: &[u8], wanted: Format, around: Option<Format>, rules: &SourceRules) -> Layout {
     if wanted != Format::Auto {
-        return usual(around.unwrap_or(wanted));
+        return Layout::new(around.unwrap_or(wanted), rules);
     }
-    let votes = Votes::count(text, USUAL_TABS);
+    let mut layout = Layout::new(Format::Fixed, rules);
+    let votes = Votes::count(text, layout.tab_width, rules);
     if votes.free > votes.columns || (around == Some(Format::Free) && votes.columns + votes.margin == 0) {
-        return usual(Format::Free);
+        return Layout::new(Format::Free, rules);
     }
-    if votes.no_margin <= votes.margin {
-        return usual(Format::Fixed);
+    if votes.no_margin <= votes.margin || rules.text_column.is_some() {
+        return layout;
     }
-    if text.contains(&b'\t') {
-        let narrow = Votes::count(text, NARROW_TABS);
+    if rules.tab_width.is_none() && text.contains(&b'\t') {
+        let narrow = Votes::count(text, NARROW_TABS, rules);
         if narrow.no_margin == 0 && narrow.free <= votes.free && narrow.margin <= votes.margin {
-            return Layout { format: Format::Fixed, tab_width: NARROW_TABS };
+            layout.tab_width = NARROW_TABS;
+            return layout;
         }
     }
-    usual(Format::Variable)
+    (layout.format, layout.margin) = (Format::Variable, None);
+    layout
 }
 
 #[derive(Default)]
@@ -57,7 +53,7 @@ struct Votes {
 }
 
 impl Votes {
-    fn count(text: &[u8], tab_width: usize) -> Self {
+    fn count(text: &[u8], tab_width: usize, rules: &SourceRules) -> Self {
         let mut votes = Self::default();
         // A long line votes once it is known whether the next one continues it.
         let mut runs_on = None;
@@ -68,7 +64,8 @@ impl Votes {
             if parts.kind == LineKind::Directive && sets_format(parts.text) {
                 break;
             }
-            if parts.kind == LineKind::Directive || is_options_line(line) {
+            let is_remark = rules.first_column_comments && matches!(line, [b'*' | b'/', ..]);
+            if parts.kind == LineKind::Directive || is_remark || is_options_line(line) {
                 continue;
             }
             votes.add_left_side(line, parts);

@@ -3,11 +3,13 @@
 use std::str::FromStr;
 
 use super::word::{is_one_of, is_word_byte};
+use crate::dialect::SourceRules;
 
 /// The offset of the indicator in a line of fixed or variable format.
 pub(super) const INDICATOR: usize = 6;
 /// The last column of code in fixed format.
 pub(super) const MARGIN: usize = 72;
+pub(super) const USUAL_TABS: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Format {
@@ -18,10 +20,52 @@ pub enum Format {
     Fixed,
     /// Code in any column.
     Free,
-    /// Fixed format without its right margin.
+    /// Fixed format with code up to column 250.
     Variable,
+    /// Fixed format with code up to column 255.
+    Xcard,
     /// An optional indicator in column 1, and code in any column.
     Terminal,
+    /// Terminal format in which any `D` in column 1 marks a debugging line.
+    Crt,
+    /// Terminal format without continuation lines, in which `D` and a space mark a debugging line.
+    Xopen,
+    /// An indicator in column 1, and code in columns 2 to 255.
+    Cobolx,
+}
+
+/// How the lines of a file are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Layout {
+    pub format: Format,
+    pub tab_width: usize,
+    /// The last column of code, if there is one.
+    pub margin: Option<usize>,
+    first_column_comments: bool,
+}
+
+impl Layout {
+    pub fn new(format: Format, rules: &SourceRules) -> Self {
+        let margin = match format {
+            Format::Auto | Format::Fixed => Some(rules.text_column.unwrap_or(MARGIN)),
+            Format::Variable => Some(250),
+            Format::Xcard | Format::Xopen | Format::Cobolx => Some(255),
+            Format::Terminal | Format::Crt => Some(320),
+            Format::Free => None,
+        };
+        let tab_width = rules.tab_width.unwrap_or(USUAL_TABS);
+        Self { format, tab_width, margin, first_column_comments: rules.first_column_comments }
+    }
+
+    /// Takes apart a line whose tabs have been expanded.
+    pub fn split(self, line: &[u8]) -> Line<'_> {
+        match &line[..line.len().min(self.margin.unwrap_or(usize::MAX))] {
+            [b'*' | b'/', text @ ..] if self.first_column_comments && self.format.has_sequence_area() => {
+                Line { kind: LineKind::Comment, text, column: 2 }
+            }
+            line => self.format.split(line),
+        }
+    }
 }
 
 impl FromStr for Format {
@@ -30,11 +74,15 @@ impl FromStr for Format {
     fn from_str(name: &str) -> Result<Self, String> {
         match name.to_ascii_lowercase().as_str() {
             "auto" => Ok(Self::Auto),
-            "fixed" => Ok(Self::Fixed),
+            "fixed" | "cobol85" => Ok(Self::Fixed),
             "free" => Ok(Self::Free),
             "variable" => Ok(Self::Variable),
             "terminal" => Ok(Self::Terminal),
-            _ => Err(format!("unknown format `{name}`; the formats are auto, fixed, free, variable, terminal")),
+            "xcard" => Ok(Self::Xcard),
+            "crt" => Ok(Self::Crt),
+            "xopen" => Ok(Self::Xopen),
+            "cobolx" => Ok(Self::Cobolx),
+            _ => Err(format!("unknown format `{name}`; the formats are auto, {}", Self::NAMES)),
         }
     }
 }
@@ -62,27 +110,28 @@ pub(super) struct Line<'a> {
 }
 
 impl Format {
+    pub(super) const NAMES: &str = "fixed, free, variable, terminal, cobol85, xcard, crt, xopen, cobolx";
+
     pub(super) fn has_sequence_area(self) -> bool {
-        matches!(self, Self::Auto | Self::Fixed | Self::Variable)
+        matches!(self, Self::Auto | Self::Fixed | Self::Variable | Self::Xcard)
     }
 
     /// The last column of area A, or 0 if there is no such area.
     pub(super) fn area_a_end(self) -> usize {
         match self {
-            Self::Auto | Self::Fixed | Self::Variable => 11,
-            Self::Terminal => 4,
-            Self::Free => 0,
+            Self::Auto | Self::Fixed | Self::Variable | Self::Xcard => 11,
+            Self::Terminal | Self::Cobolx => 4,
+            Self::Free | Self::Crt | Self::Xopen => 0,
         }
     }
 
-    /// Takes apart a line whose tabs have been expanded.
+    /// Takes apart a line that has been cut at the margin.
     pub(super) fn split(self, line: &[u8]) -> Line<'_> {
-        let line = if self == Self::Fixed { &line[..line.len().min(MARGIN)] } else { line };
         let whole = unmarked(line, 0, LineKind::Code);
         if self == Self::Free {
             return whole;
         }
-        let at = if self == Self::Terminal { 0 } else { INDICATOR };
+        let at = if self.has_sequence_area() { INDICATOR } else { 0 };
         // A directive or a floating comment is understood even where it starts in the sequence area.
         let is_marked = !matches!(whole.kind, LineKind::Code | LineKind::Blank);
         if is_marked && (whole.kind == LineKind::Directive || !matches!(line.get(at), Some(b' ' | b'-'))) {
@@ -92,11 +141,13 @@ impl Format {
             [] => Line { kind: LineKind::Blank, text: &[], column: 1 },
             [b' ' | b'\x0c', ..] | [b'*' | b'>', b'>', ..] => unmarked(line, at, LineKind::Code),
             [b'*' | b'/', text @ ..] => Line { kind: LineKind::Comment, text, column: at + 2 },
-            [b'-', ..] => unmarked(line, at + 1, LineKind::Continuation),
+            [b'-', ..] if self != Self::Xopen => unmarked(line, at + 1, LineKind::Continuation),
             text @ [b'$', ..] => Line { kind: LineKind::Directive, text, column: at + 1 },
             [b'\\', b'D' | b'd', ..] if self == Self::Terminal => unmarked(line, 2, LineKind::Debugging),
-            _ if self == Self::Terminal => whole,
+            [b'D' | b'd', b' ', ..] if self == Self::Xopen => unmarked(line, 1, LineKind::Debugging),
+            _ if matches!(self, Self::Terminal | Self::Xopen) => whole,
             [b'D' | b'd', ..] => unmarked(line, at + 1, LineKind::Debugging),
+            _ if self == Self::Crt => whole,
             text => Line { kind: LineKind::BadIndicator, text, column: at + 1 },
         }
     }
@@ -113,7 +164,7 @@ fn unmarked(line: &[u8], start: usize, kind: LineKind) -> Line<'_> {
         [b'>', b'>', b'D' | b'd', b' ', code @ ..] => (LineKind::Debugging, code.trim_ascii_start()),
         [b'>', b'>', ..] => (LineKind::Directive, text),
         // Any other `$` starts a PICTURE string.
-        [b'$', name @ ..] if is_one_of(first_word(name), &["SET", "IF", "ELIF", "ELSE", "END", "DISPLAY"]) => {
+        [b'$', name @ ..] if is_one_of(first_word(name), &["SET", "IF", "ELIF", "ELSE", "END", "END-IF", "DISPLAY", "REGION", "END-REGION"]) => {
             (LineKind::Directive, text)
         }
         _ => (kind, text),

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::{env, iter};
 
 use super::limits::MAX_BYTES;
+use crate::diagnostic::nearest;
 
 /// In order of preference.
 const EXTENSIONS: [&str; 5] = ["cpy", "copy", "cbl", "cob", ""];
@@ -58,6 +59,13 @@ impl Library {
         let in_library = library.map(|library| format!("{library}/{name}"));
         let folders = self.folders(from);
         in_library.as_deref().into_iter().chain([name]).flat_map(|path| self.search(path, &folders)).collect()
+    }
+
+    /// The file that a missing copybook's name is most likely a misspelling of.
+    pub fn similar(&self, name: &str, from: &Path) -> Option<&str> {
+        let listings = || self.folders(from).into_iter().filter_map(|folder| self.listings.get(&folder));
+        let nearest = nearest(&stem(name), listings().flat_map(|listing| listing.keys().map(String::as_str)))?;
+        listings().find_map(|listing| listing.get(nearest)?.first()).map(String::as_str)
     }
 
     fn search(&mut self, path: &str, folders: &[PathBuf]) -> Vec<PathBuf> {

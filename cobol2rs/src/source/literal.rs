@@ -42,9 +42,19 @@ pub(super) fn read(word: &Word<'_>, diagnostics: &mut Vec<Diagnostic>) -> (Token
             Some(bytes) if value.len().is_multiple_of(2) => value = bytes,
             _ => diagnostics.push(error("a hexadecimal literal must hold pairs of the digits 0 to 9 and A to F")),
         },
-        b"Z" if value.is_empty() => diagnostics.push(error("a `Z` literal must hold at least one character")),
-        b"Z" => value.push(0),
-        b"H" => {
+        b"Z" | b"L" if value.is_empty() => {
+            diagnostics.push(error("a literal that ends in a null byte must hold at least one character"));
+        }
+        b"Z" | b"L" => value.push(0),
+        b"B" => {
+            let bits = str::from_utf8(&value).ok().filter(|bits| bits.len() <= 64 && !bits.starts_with('+'));
+            let number = bits.and_then(|bits| u64::from_str_radix(bits, 2).ok()).unwrap_or_else(|| {
+                diagnostics.push(error("a boolean literal must hold 1 to 64 of the digits 0 and 1"));
+                0
+            });
+            return (TokenKind::Number, number.to_string());
+        }
+        b"H" | b"BX" => {
             let number = hexadecimal(&value).unwrap_or_else(|| {
                 diagnostics.push(error("a hexadecimal number must hold 1 to 16 of the digits 0 to 9 and A to F"));
                 0
@@ -52,10 +62,37 @@ pub(super) fn read(word: &Word<'_>, diagnostics: &mut Vec<Diagnostic>) -> (Token
             return (TokenKind::Number, number.to_string());
         }
         b"N" | b"NX" | b"NC" => diagnostics.push(unsupported("national (`N`)")),
-        b"B" | b"BX" => diagnostics.push(unsupported("boolean (`B`)")),
         other => diagnostics.push(unsupported(&format!("`{}`", other.escape_ascii()))),
     }
     (TokenKind::Text(value), word.to_text())
+}
+
+/// A floating-point literal as an ordinary one, if that takes at most 38 digits; else with its exponent.
+pub(super) fn without_exponent(text: &str) -> Result<String, &'static str> {
+    let Some((significand, exponent)) = text.split_once(['E', 'e']) else { return Ok(text.into()) };
+    let (sign, significand) = significand.split_at(usize::from(significand.starts_with(['+', '-'])));
+    let (whole, fraction) = significand.split_once('.').unwrap_or((significand, ""));
+    let all = format!("{whole}{fraction}");
+    let digits = all.trim_start_matches('0');
+    let written = exponent.trim_start_matches(['+', '-']).len();
+    let exponent = exponent.parse::<isize>().ok().filter(|exponent| written <= 4 && (-6143..=6144).contains(exponent));
+    let exponent = exponent.ok_or("an exponent must be from -6143 to 6144, in at most 4 digits")?;
+    if digits.len() > 34 {
+        return Err("a floating-point literal may have at most 34 digits before its exponent");
+    }
+    if digits.is_empty() && (exponent != 0 || sign == "-") {
+        return Err("a floating-point zero cannot have a minus sign, or an exponent other than 0");
+    }
+    let scale = fraction.len().cast_signed() - exponent;
+    let places = scale.unsigned_abs();
+    let plain = if scale <= 0 {
+        format!("{digits:0>1}{}", "0".repeat(places))
+    } else {
+        let digits = format!("{digits:0>0$}", places + usize::from(digits.is_empty()));
+        format!("{}.{}", &digits[..digits.len() - places], &digits[digits.len() - places..])
+    };
+    let fits = plain.bytes().filter(u8::is_ascii_digit).count() <= cobol_picture::MAX_DIGITS as usize;
+    Ok(if fits { format!("{sign}{plain}") } else { format!("{sign}{digits}E{}", -scale) })
 }
 
 fn hexadecimal(digits: &[u8]) -> Option<u64> {

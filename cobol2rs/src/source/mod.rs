@@ -3,15 +3,17 @@
 //! The text passes through these steps:
 //!
 //! 1. `encoding` gives the bytes of a file, and `detect` its reference format.
-//! 2. `scanner` reads its lines (`format`), obeys directives (`directive`), joins continued lines (`continuation`) and
-//!    splits them into text words (`word`).
+//! 2. `scanner` reads its lines (`format`), obeys directives (`directive`, `options`), joins continued lines
+//!    (`continuation`) and splits them into text words (`word`).
 //! 3. `copy` puts the words of each copybook (`library`) in place, and `replace` applies REPLACING and REPLACE. Both
 //!    kinds of statement are parsed by `statement`.
-//! 4. `tokenize` joins the text words that touch, and reads them as the tokens of the language.
+//! 4. `tokenize` joins the text words that touch, and reads them as the tokens of the language. `vocabulary` tells
+//!    it what the directives before a word (`definitions`) have made of it.
 
 mod condition;
 mod continuation;
 mod copy;
+mod definitions;
 mod detect;
 mod directive;
 mod encoding;
@@ -20,12 +22,14 @@ mod library;
 mod limits;
 mod literal;
 mod map;
+mod options;
 mod position;
 mod replace;
 mod scanner;
 mod statement;
 mod token;
 mod tokenize;
+mod vocabulary;
 mod word;
 
 use std::io;
@@ -36,7 +40,7 @@ use bumpalo::Bump;
 pub(crate) use encoding::decode_text;
 pub use format::Format;
 pub use map::SourceMap;
-pub use token::{Comment, FileId, Span, Token, TokenKind};
+pub use token::{Comment, Directed, FileId, Span, Token, TokenKind};
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::dialect::Profile;
@@ -96,7 +100,8 @@ fn read_bytes(
     let start = Span { file: map.next_id(), line: 1, column: 1, width: 1 };
     let known = diagnostics.len();
     let words = match copy::expand(&arena, path, bytes, settings, profile, map, diagnostics) {
-        Ok(words) => tokenize::tokenize(&words, profile, diagnostics),
+        Ok((words, changes)) => {
+ tokenize::tokenize(&words, vocabulary::Vocabulary::new(&profile.reserved, &changes), diagnostics) }
         Err(fatal) => {
             diagnostics.push(fatal);
             return Words::default();

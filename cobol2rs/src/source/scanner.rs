@@ -6,10 +6,10 @@ use std::collections::VecDeque;
 use bumpalo::Bump;
 
 use super::continuation::JoinedLine;
-use super::detect::Layout;
-use super::directive::{Definitions, Directives};
+use super::definitions::Definitions;
+use super::directive::Directives;
 use super::encoding::{Lines, decode_text, expand_tabs};
-use super::format::{Format, Line, LineKind, first_word, is_options_line};
+use super::format::{Format, Layout, Line, LineKind, first_word, is_options_line};
 use super::limits::Budget;
 use super::position::Position;
 use super::word::{self, Word, WordKind, is_one_of};
@@ -26,7 +26,7 @@ const LISTING_WORDS: [&str; 5] = ["EJECT", "SKIP1", "SKIP2", "SKIP3", "TITLE"];
 pub(super) struct Context<'a> {
     pub arena: &'a Bump,
     pub diagnostics: Vec<Diagnostic>,
-    pub definitions: Definitions,
+    pub definitions: Definitions<'a>,
     pub budget: Budget,
     pub position: Position,
     /// Whether debugging lines are compiled without WITH DEBUGGING MODE.
@@ -58,6 +58,7 @@ pub(super) struct Scanner<'a> {
     file: FileId,
     is_copybook: bool,
     cursor: Cursor<'a>,
+    layout: Layout,
     directives: Directives,
     /// Within a comment paragraph: a line that starts in or before this column ends it.
     comment_paragraph: Option<usize>,
@@ -71,7 +72,8 @@ impl<'a> Scanner<'a> {
             file,
             is_copybook,
             cursor: Cursor { lines: Lines(text), number: 0, tab_width: layout.tab_width },
-            directives: Directives::new(layout.format),
+            layout,
+ directives: Directives::default(),
             comment_paragraph: None,
             joined: JoinedLine::default(),
             ready: VecDeque::new(),
@@ -79,7 +81,7 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn format(&self) -> Format {
-        self.directives.format
+        self.layout.format
     }
 
     /// The next word. A line is read only when its words are needed, so that it sees what copybooks above it define.
@@ -95,12 +97,15 @@ impl<'a> Scanner<'a> {
     }
 
     fn read_line(&mut self, physical: &'a [u8], context: &mut Context<'a>) -> Result<(), Diagnostic> {
-        let line = self.format().split(physical);
+        let line = self.layout.split(physical);
         let span = self.span(line);
         context.budget.add_words(1, span)?;
         match line.kind {
             LineKind::Directive => {
-                self.directives.obey(line.text, span, &mut context.definitions, &mut context.diagnostics);
+                let Context { definitions, diagnostics, .. } = context;
+                if let Some(format) = self.directives.obey(line.text, span, definitions, diagnostics) {
+                    self.layout = Layout::new(format, &definitions.profile.source);
+                }
             }
             _ if self.directives.is_skipping() => {}
             LineKind::Blank | LineKind::Comment => self.push_comment(line, span),
@@ -159,7 +164,8 @@ impl<'a> Scanner<'a> {
             }
             let in_area_a = offset == 0 && line.column <= self.format().area_a_end();
             let touches = offset == end && end > 0;
-            self.ready.push_back(Word { touches, in_area_a, dormant, ..Word::new(kind, word, span) });
+            let changes = context.definitions.changes.len() as u32;
+            self.ready.push_back(Word { touches, in_area_a, dormant, changes, ..Word::new(kind, word, span) });
             (end, starts_sentence) = (offset + word.len(), kind == WordKind::Period);
             if !dormant && matches!(kind, WordKind::Plain | WordKind::Literal) {
                 context.position.advance(word);
@@ -177,11 +183,11 @@ impl<'a> Scanner<'a> {
 
     /// Adds the next line of code to the joined line, if it continues it.
     fn join_next_line(&mut self, context: &mut Context<'a>) -> bool {
-        let format = self.format();
+        let layout = self.layout;
         let mut ahead = self.cursor.clone();
         let mut comments = Vec::new();
         let line = loop {
-            match ahead.next(context.arena).map(|line| format.split(line)) {
+            match ahead.next(context.arena).map(|line| layout.split(line)) {
                 None => return false,
                 Some(line) if line.kind == LineKind::Blank => {}
                 Some(line) if line.kind == LineKind::Comment => comments.push(line),
@@ -197,7 +203,7 @@ impl<'a> Scanner<'a> {
         comments.into_iter().for_each(|comment| self.push_comment(comment, span));
         if resumes {
             self.joined.resume_literal(span.line, line);
-        } else if !self.joined.continue_with(span.line, line, format) && !context.position.in_identification {
+        } else if !self.joined.continue_with(span.line, line, layout) && !context.position.in_identification {
             let error = Diagnostic::error(Span { width: 1, ..span }, "a continued literal must resume with a quote");
             context.diagnostics.push(error.with_help("start this line with the quote that opened the literal"));
         }

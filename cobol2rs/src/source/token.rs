@@ -19,7 +19,8 @@ pub enum TokenKind {
     Keyword,
     /// Any other word.
     Name,
-    /// A numeric literal. Its text has an optional sign, digits, and `.` as the decimal point.
+    /// A numeric literal. Its text has an optional sign, digits, and `.` as the decimal point. It keeps an exponent
+    /// after `E` only if the number has too many digits to be written out.
     Number,
     /// An alphanumeric literal, with the bytes that it stands for.
     Text(Vec<u8>),
@@ -44,6 +45,21 @@ pub enum Comment {
     Blank,
 }
 
+/// The rules that directives have set for the words after them. `None` leaves a rule to the dialect.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Directed {
+    /// Whether a subscript may reach past its table, into the rest of the record.
+    pub unchecked_subscripts: bool,
+    /// Whether reference modification may reach past its item, into the rest of the record.
+    pub unchecked_parts: bool,
+    /// Whether the word after ASSIGN is the file's own name, and not that of a data item.
+    pub external_assign: Option<bool>,
+    /// Whether DECIMAL-POINT IS COMMA applies to XML GENERATE.
+    pub decimal_comma_in_xml: Option<bool>,
+    /// Whether DECIMAL-POINT IS COMMA applies to JSON GENERATE.
+    pub decimal_comma_in_json: Option<bool>,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Token {
     pub kind: TokenKind,
@@ -54,6 +70,7 @@ pub struct Token {
     pub after_comma: bool,
     /// Whether it is the first word of its line and starts in area A of fixed format.
     pub in_area_a: bool,
+    pub directed: Directed,
     /// The comments between the previous word and this one.
     pub comments: Vec<Comment>,
 }

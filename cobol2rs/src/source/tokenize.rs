@@ -8,14 +8,16 @@ use std::mem::take;
 use super::encoding::decode_text;
 use super::format::first_word;
 use super::position::{EMBEDDED_LANGUAGES, Position};
+use super::vocabulary::Vocabulary;
 use super::word::{Word, WordKind, is_one_of, is_word_byte};
 use super::{Comment, Span, Token, TokenKind, Words, literal};
 use crate::diagnostic::Diagnostic;
-use crate::dialect::Profile;
 
-pub(super) fn tokenize(mut words: &[Word<'_>], profile: &Profile, diagnostics: &mut Vec<Diagnostic>) -> Words {
+const MAX_NAME: usize = 63;
+
+pub(super) fn tokenize(mut words: &[Word<'_>], vocabulary: Vocabulary<'_>, diagnostics: &mut Vec<Diagnostic>) -> Words {
     let mut tokenizer = Tokenizer {
-        profile,
+        vocabulary,
         diagnostics,
         tokens: Vec::with_capacity(words.len()),
         comments: Vec::new(),
@@ -30,7 +32,7 @@ pub(super) fn tokenize(mut words: &[Word<'_>], profile: &Profile, diagnostics: &
 }
 
 struct Tokenizer<'t> {
-    profile: &'t Profile,
+    vocabulary: Vocabulary<'t>,
     diagnostics: &'t mut Vec<Diagnostic>,
     tokens: Vec<Token>,
     comments: Vec<Comment>,
@@ -50,6 +52,7 @@ impl Tokenizer<'_> {
     /// Reads a comment, a literal, an EXEC block or a run, and returns how many words that was.
     fn read(&mut self, words: &[Word<'_>], text: &mut Vec<u8>) -> usize {
         let word = &words[0];
+        self.vocabulary.advance(word.changes as usize);
         let comment = || decode_text(word.text.trim_ascii_end()).into_owned();
         match word.kind {
             _ if word.dormant => {}
@@ -98,7 +101,7 @@ impl Tokenizer<'_> {
             touches_operand = false;
             match piece {
                 Piece::Token(kind, text) => {
-                    self.check(&kind, &text, span);
+                    let (kind, text) = self.settle(kind, text, span);
                     self.push(kind, text, span, offset == 0 && run[0].in_area_a);
                     touches_operand = self.last_is_operand();
                 }
@@ -114,7 +117,7 @@ impl Tokenizer<'_> {
     fn cut(&self, text: &[u8], touches_operand: bool) -> (Piece, usize) {
         let token = |kind, length| (Piece::Token(kind, decode_text(&text[..length]).into_owned()), length);
         if let Some(length) = self.picture_length(text) {
-            return token(TokenKind::Picture, length);
+            return (Piece::Token(TokenKind::Picture, self.vocabulary.picture(&decode_text(&text[..length]))), length);
         }
         let point = if self.position.decimal_comma { b',' } else { b'.' };
         if let Some(length) = number_length(text, point, touches_operand) {
@@ -130,12 +133,8 @@ impl Tokenizer<'_> {
             [b'^', ..] => (Piece::Token(TokenKind::Symbol, "**".into()), 1),
             _ if is_word_byte(text[0]) => {
                 let name = name_at(text);
-                let upper = decode_text(name).to_ascii_uppercase();
-                if self.profile.reserved.contains(&upper) {
-                    (Piece::Token(TokenKind::Keyword, upper), name.len())
-                } else {
-                    token(TokenKind::Name, name.len())
-                }
+                let (kind, word) = self.vocabulary.read(&decode_text(name));
+                (Piece::Token(kind, word), name.len())
             }
             _ => {
                 let length = text.iter().take_while(|&&byte| byte == text[0]).count();
@@ -157,26 +156,48 @@ impl Tokenizer<'_> {
         (length > 0).then_some(length)
     }
 
-    /// Reports a token that is well formed enough to be parsed, but not valid.
-    fn check(&mut self, kind: &TokenKind, text: &str, span: Span) {
-        let message = match kind {
-            TokenKind::Number if text.contains(['E', 'e']) => "floating-point literals are not supported yet".into(),
-            TokenKind::Name if !text.is_ascii() => match text.chars().find(|c| !c.is_ascii() && !c.is_alphanumeric()) {
-                Some(found) => format!("the character `{found}` (U+{:04X}) is not allowed here", u32::from(found)),
-                None => return,
+    /// The final form of a token. One that is well formed enough to be parsed, but not valid, is reported.
+    fn settle(&mut self, kind: TokenKind, text: String, span: Span) -> (TokenKind, String) {
+        let is = |token: &Token, word: &str| token.text.eq_ignore_ascii_case(word);
+        let before = self.tokens.iter().rev().skip(1).find(|token| !is(token, "GLOBAL") && !is(token, "IS"));
+        let from_variable =
+            self.tokens.last().is_some_and(|last| is(last, "FROM")) && before.is_some_and(|it| is(it, "CONSTANT"));
+        let in_entry = || self.tokens.iter().rev().take(8).take_while(|it| it.kind != TokenKind::Period).last();
+        let mut refuse = |message: String| self.diagnostics.push(Diagnostic::error(span, message));
+        match kind {
+            _ if from_variable && in_entry().is_some_and(|level| level.kind == TokenKind::Number) => {
+                self.tokens.pop();
+                match self.vocabulary.variable(&text) {
+                    Some(value) => return (value.kind.clone(), value.text.clone()),
+                    None if kind == TokenKind::Name => refuse(format!("no `>>DEFINE` or `-D` gives `{text}` a value")),
+                    None => return (kind, text),
+                }
+                return (TokenKind::Number, "1".into());
+            }
+            TokenKind::Number => match literal::without_exponent(&text) {
+                Ok(number) => return (kind, number),
+                Err(problem) => {
+                    refuse(problem.into());
+                    return (kind, "1".into());
+                }
             },
-            _ => return,
-        };
-        self.diagnostics.push(Diagnostic::error(span, message));
+            TokenKind::Name if text.chars().count() > MAX_NAME => {
+                refuse(format!("a name may have at most {MAX_NAME} characters"));
+            }
+            TokenKind::Name => {
+                if let Some(found) = text.chars().find(|c| !c.is_ascii() && !c.is_alphanumeric()) {
+                    refuse(format!("the character `{found}` (U+{:04X}) is not allowed here", u32::from(found)));
+                }
+            }
+            _ => {}
+        }
+        (kind, text)
     }
 
-    fn push(&mut self, kind: TokenKind, mut text: String, span: Span, in_area_a: bool) {
-        if kind == TokenKind::Number {
-            text.truncate(text.find(['E', 'e']).unwrap_or(text.len()));
-        }
+    fn push(&mut self, kind: TokenKind, text: String, span: Span, in_area_a: bool) {
         self.position.advance(text.as_bytes());
         let (after_comma, comments) = (take(&mut self.after_comma), take(&mut self.comments));
-        self.tokens.push(Token { kind, text, span, after_comma, in_area_a, comments });
+        self.tokens.push(Token { kind, text, span, after_comma, in_area_a, directed: self.vocabulary.rules, comments });
     }
 
     fn last_is_operand(&self) -> bool {
@@ -204,14 +225,15 @@ fn number_length(text: &[u8], point: u8, touches_operand: bool) -> Option<usize>
     }
     let (start, whole) = (sign(0), digits(sign(0)));
     let mut end = start + whole;
-    if text.get(end) != Some(&point) || digits(end + 1) == 0 {
+    let has_exponent = |at: usize| matches!(text.get(at), Some(b'E' | b'e')) && digits(at + 1 + sign(at + 1)) > 0;
+    if text.get(end) != Some(&point) || digits(end + 1) == 0 && !(whole > 0 && point == b'.' && has_exponent(end + 1)) {
         // Digits may also start a name, as in `100-PAY`.
         let is_name = || name_at(&text[start..]).len() > whole && (start == 0 || text[end] != b'-');
         return (whole > 0 && !is_name()).then_some(end);
     }
     end += 1 + digits(end + 1);
-    let exponent = end + 1 + sign(end + 1);
-    if matches!(text.get(end), Some(b'E' | b'e')) && digits(exponent) > 0 {
+    if has_exponent(end) {
+        let exponent = end + 1 + sign(end + 1);
         end = exponent + digits(exponent);
     }
     Some(end)

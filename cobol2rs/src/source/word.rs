@@ -35,11 +35,13 @@ pub(super) struct Word<'a> {
     pub dormant: bool,
     /// Whether a REPLACING phrase wrote it. The phrases of enclosing COPY statements leave such a word alone.
     pub is_new: bool,
+    /// How many changes the directives before it have made.
+    pub changes: u32,
 }
 
 impl<'a> Word<'a> {
     pub fn new(kind: WordKind, text: &'a [u8], span: Span) -> Self {
-        Self { kind, text, span, touches: false, in_area_a: false, dormant: false, is_new: false }
+        Self { kind, text, span, touches: false, in_area_a: false, dormant: false, is_new: false, changes: 0 }
     }
 
     pub fn is(&self, text: &str) -> bool {
@@ -62,6 +64,10 @@ impl<'a> Word<'a> {
 
     pub fn to_text(self) -> String {
         decode_text(self.text).into_owned()
+    }
+
+    pub fn to_upper(self) -> String {
+        decode_text(self.text).to_ascii_uppercase()
     }
 }
 

@@ -10,6 +10,7 @@ mod conditions;
 mod console;
 mod control;
 mod debugging;
+mod directed;
 mod files;
 mod functions;
 mod implicit;

@@ -33,6 +33,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn number(&mut self, text: &str, span: Span) -> Option<Expr> {
+        if let Some((digits, exponent)) = text.split_once('E') {
+            return self.scaled_number(digits, exponent, span);
+        }
         let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
         let width = text.bytes().filter(u8::is_ascii_digit).count() as u32;
         self.require(width <= MAX_DIGITS, span, format!("a number may have at most {MAX_DIGITS} digits"))?;
@@ -89,7 +92,7 @@ impl Checker<'_> {
         match self.resolve(name)? {
             Named::Constant(value) if node.child(Rule::parentheses).is_none() => Some(value),
             Named::Item(item) | Named::Alias(item) | Named::Index(item, _) => {
-                self.modified(item, node).map(Expr::Field)
+                self.modified(item, node).map(|place| Expr::Field(self.within_record(place, node)))
             }
             Named::Condition(_) | Named::SwitchStatus(..) => {
                 self.refuse(name.span(), format!("`{}` is a condition, not a value", name.text()))

@@ -6,6 +6,7 @@ use cobol_picture::Notation;
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
+pub(super) use crate::diagnostic::nearest;
 use crate::model::{AlphabetId, Block, ConditionId, Direction, Expr, FileId, ItemId, Mode, Range};
 use crate::syntax::Node;
 
@@ -207,11 +208,4 @@ pub(super) fn undefined(node: &Node<'_>, written: &str, suggestion: Option<&str>
         Some(name) => error.with_help(format!("did you mean `{name}`?")),
         None => error,
     }
-}
-
-/// The known name that `name` is most likely a misspelling of.
-pub(super) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let alike = known.filter(|other| other.len().abs_diff(name.len()) <= 2);
-    let scored = alike.map(|other| (strsim::osa_distance(name, other), other));
-    scored.filter(|&(distance, _)| (1..=name.len() / 3).contains(&distance)).min().map(|(_, other)| other)
 }
