@@ -46,6 +46,10 @@ pub(super) fn read(word: &Word<'_>, diagnostics: &mut Vec<Diagnostic>) -> (Token
             diagnostics.push(error("a literal that ends in a null byte must hold at least one character"));
         }
         b"Z" | b"L" => value.push(0),
+        b"B" | b"BX" if value.is_empty() => {
+            diagnostics.push(Diagnostic::warning(word.span, "an empty boolean literal stands for zero"));
+            return (TokenKind::Number, "0".into());
+        }
         b"B" => {
             let bits = str::from_utf8(&value).ok().filter(|bits| bits.len() <= 64 && !bits.starts_with('+'));
             let number = bits.and_then(|bits| u64::from_str_radix(bits, 2).ok()).unwrap_or_else(|| {
@@ -77,8 +81,8 @@ pub(super) fn without_exponent(text: &str) -> Result<String, &'static str> {
     let written = exponent.trim_start_matches(['+', '-']).len();
     let exponent = exponent.parse::<isize>().ok().filter(|exponent| written <= 4 && (-6143..=6144).contains(exponent));
     let exponent = exponent.ok_or("an exponent must be from -6143 to 6144, in at most 4 digits")?;
-    if digits.len() > 34 {
-        return Err("a floating-point literal may have at most 34 digits before its exponent");
+    if digits.len() > 36 {
+        return Err("a floating-point literal may have at most 36 digits before its exponent");
     }
     if digits.is_empty() && (exponent != 0 || sign == "-") {
         return Err("a floating-point zero cannot have a minus sign, or an exponent other than 0");
