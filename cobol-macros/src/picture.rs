@@ -43,6 +43,8 @@ fn parse(input: ParseStream<'_>) -> syn::Result<(Description, bool)> {
             "pointer" => Usage::Pointer,
             "comp_1" => Usage::Float { bytes: 4 },
             "comp_2" => Usage::Float { bytes: 8 },
+            "float_decimal_16" => Usage::DecimalFloat { bytes: 8 },
+            "float_decimal_34" => Usage::DecimalFloat { bytes: 16 },
             _ => Usage::Display,
         };
         let expected = "expected a PICTURE in quotes, or `index`, `pointer`, `comp_1` or `comp_2`";
@@ -76,6 +78,7 @@ impl Options {
         };
         match word.to_string().as_str() {
             "packed" => set_usage(Usage::Packed)?,
+            "national" => set_usage(Usage::National)?,
             "comp_6" => set_usage(Usage::PackedUnsigned)?,
             "binary" => set_usage(Usage::Binary { bytes: 0, machine_order: false, truncated: true })?,
             "comp_5" => set_usage(Usage::Binary { bytes: 0, machine_order: true, truncated: false })?,
@@ -128,6 +131,7 @@ fn field_type(description: &Description) -> TokenStream {
             quote!(::cobol_rt::JustifiedField<#size>)
         }
         Category::Alphabetic | Category::Alphanumeric => quote!(::cobol_rt::TextField<#size>),
+        Category::National => quote!(::cobol_rt::NationalField<#size>),
         Category::AlphanumericEdited => {
             let mask = mask(description);
             quote!(::cobol_rt::EditedText<#size, #mask>)

@@ -31,6 +31,7 @@ pub mod communication;
 mod field;
 pub mod file;
 pub mod function;
+pub mod markup;
 mod number;
 pub mod report;
 mod run;
@@ -38,7 +39,7 @@ mod text;
 
 pub use cobol_macros::{dec, pic, program, record};
 pub use field::{
-    BinarySearch, Digits, EditedField, EditedText, Field, JustifiedField, NumberField, SizeError, Store, Table,
+    BinarySearch, Digits, EditedField, EditedText, Field, JustifiedField, NationalField, NumberField, SizeError, Store, Table,
     TextField,
 };
 pub use number::{Constant, Number, Numeric, Quotient, Rounding, Term};
@@ -64,7 +65,7 @@ pub mod prelude {
     pub use crate::{
         Alphabet, Alphanumeric, Arguments, BinarySearch, Callable, Characters, Conversion, Delimiter, Field,
         HIGH_VALUES, LOW_VALUES, Number, Numeric, OMITTED, Program, QUOTES, Rounding, Run, SPACES, Scan, Shared, Stop,
-        Storage, Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, communication, dec, function,
+        Storage, Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, communication, dec, function, markup,
         pic, program, record,
     };
 }

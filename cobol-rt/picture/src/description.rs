@@ -11,6 +11,9 @@ pub enum Usage {
     Binary { bytes: u32, machine_order: bool, truncated: bool },
     Index,
     Float { bytes: u32 },
+    DecimalFloat { bytes: u32 },
+    /// Digits in UTF-16. National text needs no usage, as its PICTURE says what it is.
+    National,
     Pointer,
 }
 
@@ -33,9 +36,9 @@ impl Description {
     pub fn without_picture(usage: Usage) -> Option<Self> {
         let text = match usage {
             Usage::Index => "S9(9)",
-            Usage::Float { .. } => "S9(17)V9(17)",
+            Usage::Float { .. } | Usage::DecimalFloat { .. } => "S9(17)V9(17)",
             Usage::Pointer => "9(18)",
-            Usage::Display | Usage::Packed | Usage::PackedUnsigned | Usage::Binary { .. } => return None,
+            Usage::Display | Usage::Packed | Usage::PackedUnsigned | Usage::Binary { .. } | Usage::National => return None,
         };
         Some(Self { usage, ..Self::new(Picture::parse(text, Notation::default()).ok()?) })
     }
@@ -48,6 +51,7 @@ impl Description {
         let category = self.picture.category;
         let numeric = category == Category::Numeric;
         let display = self.usage == Usage::Display;
+        let national = self.usage == Usage::National;
         let textual = matches!(category, Category::Alphabetic | Category::Alphanumeric);
         let odd_binary = matches!(self.usage, Usage::Binary { bytes, .. } if !(1..=16).contains(&bytes));
         let rules = [
@@ -55,9 +59,10 @@ impl Description {
             (self.usage == Usage::PackedUnsigned && self.picture.signed, "a packed item without a sign cannot have S"),
             (odd_binary, "a binary item takes 1 to 16 bytes"),
             (
-                self.sign != SignPlace::default() && !(display && numeric && self.picture.signed),
+                self.sign != SignPlace::default() && !((display || national) && numeric && self.picture.signed),
                 "SIGN needs a PICTURE with S, in DISPLAY usage",
             ),
+            (national && self.picture.signed && !self.sign.separate, "a signed national number needs SIGN SEPARATE"),
             (self.justified && !textual, "JUSTIFIED needs an alphabetic or alphanumeric item"),
             (
                 self.blank_when_zero && !(display && (numeric || category == Category::NumericEdited)),
@@ -77,9 +82,10 @@ impl Description {
     pub fn size(&self) -> u32 {
         match self.usage {
             Usage::Display => self.picture.size + u32::from(self.sign.separate),
+            Usage::National => 2 * (self.picture.size + u32::from(self.sign.separate)),
             Usage::Packed => self.picture.digits / 2 + 1,
             Usage::PackedUnsigned => self.picture.digits.div_ceil(2),
-            Usage::Binary { bytes, .. } | Usage::Float { bytes } => bytes,
+            Usage::Binary { bytes, .. } | Usage::Float { bytes } | Usage::DecimalFloat { bytes } => bytes,
             Usage::Index => 4,
             Usage::Pointer => 8,
         }
@@ -95,6 +101,8 @@ impl Description {
             Usage::Binary { machine_order, truncated: false, .. } => (Encoding::WideBinary, machine_order),
             Usage::Index => (Encoding::Index, true),
             Usage::Float { .. } => (Encoding::Float, true),
+            Usage::DecimalFloat { .. } => (Encoding::DecimalFloat, true),
+            Usage::National => (Encoding::National, false),
             Usage::Pointer => (Encoding::Pointer, true),
         };
         let Picture { digits, scale, signed, notation, .. } = self.picture;

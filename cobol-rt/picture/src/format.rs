@@ -27,6 +27,10 @@ pub enum Encoding {
     Pointer,
     /// A machine integer that behaves as the zoned or packed item that it stands for.
     Native,
+    /// IEEE 754 decimal with a binary coefficient, in 8 or 16 bytes.
+    DecimalFloat,
+    /// A UTF-16 character for each digit, and for the sign.
+    National,
 }
 
 /// All that a codec needs to know, beside the item's bytes.
@@ -56,6 +60,12 @@ impl Format {
         matches!(self.encoding, Encoding::Zoned | Encoding::Packed | Encoding::PackedUnsigned)
     }
 
+    /// Whether the item holds its own exponent.
+    #[inline]
+    pub const fn is_floating(self) -> bool {
+        matches!(self.encoding, Encoding::Float | Encoding::DecimalFloat)
+    }
+
     #[inline]
     pub const fn to_bits(self) -> u32 {
         self.digits
@@ -79,7 +89,9 @@ impl Format {
             5 => Encoding::Index,
             6 => Encoding::Float,
             7 => Encoding::Pointer,
-            _ => Encoding::Native,
+            8 => Encoding::Native,
+            9 => Encoding::DecimalFloat,
+            _ => Encoding::National,
         };
         Self {
             encoding,

@@ -123,7 +123,7 @@ impl Description {
                     digit_seen |= count > 0;
                     push(suppressed, 0, count);
                 }
-                Symbol::A | Symbol::X | Symbol::Nine => push(Role::Data, 0, count),
+                Symbol::A | Symbol::X | Symbol::N | Symbol::Nine => push(Role::Data, 0, count),
                 Symbol::Z | Symbol::Star => push(suppressed, 0, count),
                 Symbol::S => {}
                 Symbol::V => in_fraction = true,

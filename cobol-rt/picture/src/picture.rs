@@ -32,12 +32,15 @@ pub enum Category {
     AlphanumericEdited,
     Numeric,
     NumericEdited,
+    /// Text in UTF-16, with the high byte first.
+    National,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Symbol {
     A,
     X,
+    N,
     Nine,
     S,
     V,
@@ -130,7 +133,7 @@ impl Picture {
     fn measure(&self) -> Result<u32, String> {
         let width = |&(symbol, count): &(Symbol, u32)| match symbol {
             Symbol::S | Symbol::V | Symbol::P => 0,
-            Symbol::Credit | Symbol::Debit => 2 * u64::from(count),
+            Symbol::Credit | Symbol::Debit | Symbol::N => 2 * u64::from(count),
             _ => u64::from(count),
         };
         match u32::try_from(self.runs.iter().map(width).sum::<u64>()) {
@@ -141,7 +144,14 @@ impl Picture {
     }
 
     fn classify(&self) -> Result<Category, String> {
-        use Symbol::{A, B, Nine, P, S, Slash, V, X, Zero};
+        use Symbol::{A, B, N, Nine, P, S, Slash, V, X, Zero};
+        if self.count(N) > 0 {
+            return match (self.only(&[N]), self.only(&[N, B, Zero, Slash])) {
+                (true, _) => Ok(Category::National),
+                (false, true) => Err("national editing is not supported yet".into()),
+                (false, false) => Err("N can stand only with B, 0 and /".into()),
+            };
+        }
         if self.count(A) == 0 && self.count(X) == 0 {
             return match (self.only(&[Nine, S, V, P]), self.count(S)) {
                 (true, _) => Ok(Category::Numeric),
@@ -282,6 +292,7 @@ fn symbol_at(rest: &[u8], notation: Notation) -> Result<(Symbol, usize), String>
         b'D' if second == Some(b'B') => return Ok((Symbol::Debit, 2)),
         b'A' => Symbol::A,
         b'X' => Symbol::X,
+        b'N' => Symbol::N,
         b'9' => Symbol::Nine,
         b'S' => Symbol::S,
         b'V' => Symbol::V,
@@ -295,7 +306,7 @@ fn symbol_at(rest: &[u8], notation: Notation) -> Result<(Symbol, usize), String>
         b'/' => Symbol::Slash,
         byte if byte == point => Symbol::Point,
         byte if byte == comma => Symbol::Comma,
-        byte @ (b'N' | b'G' | b'E' | b'1') => {
+        byte @ (b'G' | b'E' | b'1') => {
             return Err(format!("the symbol {} is not supported yet", char::from(byte)));
         }
         _ => return Err(format!("`{}` is not a PICTURE symbol", rest[..1].escape_ascii())),

@@ -1,8 +1,6 @@
-//! Two's complement integers of 1 to 16 bytes, and floating-point numbers.
+//! Two's complement integers of 1 to 16 bytes.
 
 use cobol_picture::Format;
-
-use crate::number::Number;
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn is_big_endian(format: Format) -> bool {
@@ -54,23 +52,4 @@ pub(super) fn holds(size: usize, format: Format, value: i128) -> bool {
     } else {
         (value << spare).cast_unsigned() >> spare == value.cast_unsigned()
     }
-}
-
-pub(super) fn read_float(bytes: &[u8]) -> Number {
-    match <[u8; 4]>::try_from(bytes) {
-        Ok(single) => Number::from_float(f32::from_ne_bytes(single)),
-        Err(_) => Number::from_float(bytemuck::pod_read_unaligned::<f64>(bytes)),
-    }
-}
-
-/// Writes the nearest floating-point number, if there is one.
-pub(super) fn write_float(bytes: &mut [u8], value: &Number) -> bool {
-    let double = value.to_float();
-    let single = double as f32;
-    match bytes.len() {
-        4 if single.is_finite() => bytes.copy_from_slice(&single.to_ne_bytes()),
-        8 if double.is_finite() => bytes.copy_from_slice(&double.to_ne_bytes()),
-        _ => return false,
-    }
-    true
 }

@@ -3,19 +3,21 @@
 use cobol_picture::{Encoding, Format};
 
 use super::store::Overflow;
-use super::{binary, decimal};
+use super::{binary, decimal, float, national};
 use crate::number::{Constant, Integer, Number, Rounding};
 
 /// Whether the PICTURE limits the value, and not the bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn is_cut_to_digits(format: Format) -> bool {
-    format.has_digits() || matches!(format.encoding, Encoding::Binary | Encoding::Native)
+    format.has_digits() || matches!(format.encoding, Encoding::Binary | Encoding::Native | Encoding::National)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read(bytes: &[u8], format: Format) -> Number {
-    let units = if format.encoding == Encoding::Float {
-        return binary::read_float(bytes);
+    let units = if format.is_floating() {
+        return float::read(bytes, format);
+    } else if format.encoding == Encoding::National {
+        return read_national(bytes, format);
     } else if !format.has_digits() {
         Integer::from_wide(binary::read(bytes, format))
     } else if format.digits <= 18 {
@@ -28,11 +30,22 @@ pub(crate) fn read(bytes: &[u8], format: Format) -> Number {
     Number { units, scale: format.scale }
 }
 
+/// Like [`read`], but without the digits that only come of holding a decimal in binary.
+pub(crate) fn read_shortest(bytes: &[u8], format: Format) -> Number {
+    if format.encoding == Encoding::Float { float::shortest(bytes) } else { read(bytes, format) }
+}
+
+#[inline(never)]
+fn read_national(bytes: &[u8], format: Format) -> Number {
+    let (bytes, format) = national::narrowed(bytes, format);
+    read(&bytes, format)
+}
+
 /// Stores `units`, which has the format's scale, and tells whether it fitted.
 /// `minus` makes a zero negative, as MOVE does when it cuts a negative number down to nothing.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn write(bytes: &mut [u8], format: Format, units: Integer, minus: bool, overflow: Overflow) -> bool {
-    if format.digits > 18 || bytes.len() > 8 && !format.has_digits() {
+    if format.digits > 18 || bytes.len() > 8 && !format.has_digits() || format.encoding == Encoding::National {
         return write_slowly(bytes, format.to_bits(), units, minus, overflow);
     }
     let value = match units.into_small() {
@@ -68,6 +81,14 @@ pub(super) fn write(bytes: &mut [u8], format: Format, units: Integer, minus: boo
 #[inline(never)]
 fn write_slowly(bytes: &mut [u8], format: u32, units: Integer, minus: bool, overflow: Overflow) -> bool {
     let format = Format::from_bits(format);
+    if format.encoding == Encoding::National {
+        let (mut narrow, format) = national::narrowed(bytes, format);
+        let fits = write_slowly(&mut narrow, format.to_bits(), units, minus, overflow);
+        if fits || overflow == Overflow::Cut {
+            bytes.as_chunks_mut().0.iter_mut().zip(narrow).for_each(|(unit, byte)| *unit = [0, byte]);
+        }
+        return fits;
+    }
     let negative = units.is_negative();
     let modulus = if is_cut_to_digits(format) { 10u128.pow(format.digits) } else { 1 << 127 };
     let Some((magnitude, whole)) = units.low_part(modulus) else { return false };
@@ -87,8 +108,8 @@ fn write_slowly(bytes: &mut [u8], format: u32, units: Integer, minus: bool, over
 /// Stores a number of any scale.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn store(bytes: &mut [u8], format: Format, value: Number, how: How) -> bool {
-    if format.encoding == Encoding::Float {
-        return binary::write_float(bytes, &value);
+    if format.is_floating() {
+        return float::write(bytes, format, &value, how.rounding);
     }
     let minus = how.moved && value.scale > format.scale && value.units.is_negative();
     write(bytes, format, value.rescaled(format.scale, how.rounding), minus, how.overflow)
@@ -136,6 +157,10 @@ pub(super) fn copy_digits(target: &mut [u8], format: Format, source: &[u8], from
 
 /// The class test NUMERIC.
 pub(crate) fn is_valid(bytes: &[u8], format: Format) -> bool {
+    if format.encoding == Encoding::National {
+        let (bytes, format) = national::narrowed(bytes, format);
+        return decimal::is_valid(&bytes, format);
+    }
     !format.has_digits() || decimal::is_valid(bytes, format)
 }
 
@@ -188,7 +213,7 @@ pub(super) fn parse(text: &[u8], format: Format) -> Constant {
 /// Appends what DISPLAY shows.
 pub(super) fn show(bytes: &[u8], format: Format, line: &mut Vec<u8>) {
     let (digits, scale) = match format.encoding {
-        Encoding::Float => return line.extend(read(bytes, format).to_string().bytes()),
+        Encoding::Float | Encoding::DecimalFloat => return line.extend(float::shown(bytes, format).bytes()),
         Encoding::Pointer => return line.extend(format!("0x{:016x}", binary::read(bytes, format)).bytes()),
         Encoding::WideBinary if format.machine_order => ((u128::MAX >> (128 - 8 * bytes.len())).ilog10() + 1, 0),
         _ => (format.digits, format.scale),
@@ -209,4 +234,19 @@ pub(super) fn show(bytes: &[u8], format: Format, line: &mut Vec<u8>) {
         line.extend_from_slice(fraction);
     }
     line.extend(sign.filter(|_| trails));
+}
+
+/// Appends what DISPLAY shows with `--set pretty-display=no`: all the digits that are stored, and no point.
+pub(crate) fn show_unedited(bytes: &[u8], format: Format, line: &mut Vec<u8>) {
+    if format.is_floating() || format.encoding == Encoding::Pointer {
+        return show(bytes, format, line);
+    }
+    let is_wide = format.encoding == Encoding::WideBinary;
+    let digits = if is_wide { ((u128::MAX >> (128 - 8 * bytes.len())).ilog10() + 1).min(38) } else { format.digits };
+    let mut spelt = vec![b'0'; digits as usize];
+    let sign = if spell(bytes, format, &mut spelt) { b'-' } else { b'+' };
+    let trails = format.encoding == Encoding::Zoned && !format.sign.leading;
+    line.extend((format.signed && !trails).then_some(sign));
+    line.extend(spelt);
+    line.extend((format.signed && trails).then_some(sign));
 }

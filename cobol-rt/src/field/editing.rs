@@ -74,6 +74,7 @@ impl Plan {
         }
         let negative = negative && !zero;
         let (mut next, mut suppressing, mut float_at) = (1, !sees_before, 0);
+        let first_digit = self.cells.iter().position(|cell| matches!(cell.role, Role::Data | Role::Suppressed));
         for (at, (byte, cell)) in out.iter_mut().zip(self.cells).enumerate() {
             let digit = digits[next];
             next += usize::from(matches!(cell.role, Role::Data | Role::Suppressed));
@@ -83,6 +84,7 @@ impl Plan {
                 _ => true,
             };
             *byte = match cell.role {
+                Role::Separator if fill == b'*' && cell.character == b' ' && Some(at) < first_digit => b' ',
                 Role::Suppressed | Role::Separator if suppressing => {
                     float_at = at;
                     fill
@@ -105,16 +107,19 @@ impl Plan {
         }
     }
 
-    /// De-editing: the number that the item shows.
+    /// De-editing: the number that the item shows. As in GnuCOBOL, an inserted zero is one of its digits.
     pub(super) fn value(&self, text: &[u8]) -> Constant {
-        let (mut units, mut negative) = (0i128, false);
+        let (mut units, mut negative, mut is_fraction, mut scale) = (0i128, false, false, self.editing.format.scale);
         for (&byte, cell) in text.iter().zip(self.cells) {
             negative |= byte == b'-' || (cell.role == Role::IfNegative && byte == cell.character && byte != b' ');
-            if matches!(cell.role, Role::Data | Role::Suppressed) {
-                units = units * 10 + i128::from(if byte.is_ascii_digit() { byte - b'0' } else { 0 });
+            is_fraction |= cell.role == Role::Point;
+            let is_inserted_zero = cell.role == Role::Fixed && cell.character == b'0' && units < 10i128.pow(36);
+            scale += i32::from(is_inserted_zero && is_fraction);
+            if is_inserted_zero || matches!(cell.role, Role::Data | Role::Suppressed) {
+                units = units.wrapping_mul(10) + i128::from(if byte.is_ascii_digit() { byte - b'0' } else { 0 });
             }
         }
-        Constant::new(if negative { -units } else { units }, self.editing.format.scale)
+        Constant::new(if negative { -units } else { units }, scale)
     }
 }
 

@@ -12,6 +12,7 @@ use crate::text::Text;
 pub enum Layout {
     Text,
     Justified,
+    National,
     Number(Format),
     Table { element: &'static Layout, count: usize },
     Record { name: &'static str, native: bool, members: &'static [Member] },
@@ -54,7 +55,7 @@ impl Layout {
 
     const fn is_native(&self) -> bool {
         match *self {
-            Self::Text | Self::Justified => false,
+            Self::Text | Self::Justified | Self::National => false,
             Self::Number(format) => matches!(format.encoding, Encoding::Native),
             Self::Table { element, .. } => element.is_native(),
             Self::Record { native, mut members, .. } => {
@@ -76,7 +77,8 @@ impl Layout {
     pub fn debug(&self, bytes: &[u8], f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Text | Self::Justified => fmt::Debug::fmt(Text::new(bytes), f),
-            Self::Number(format) if codec::is_valid(bytes, format) => fmt::Debug::fmt(&codec::read(bytes, format), f),
+            Self::National => fmt::Debug::fmt(&super::national::decoded(bytes), f),
+            Self::Number(format) if codec::is_valid(bytes, format) => fmt::Debug::fmt(&codec::read_shortest(bytes, format), f),
             Self::Number(_) => write!(f, "Invalid({:?})", Text::new(bytes)),
             Self::Table { element, count } => {
                 let elements = bytes.chunks(bytes.len() / count);

@@ -5,7 +5,9 @@ pub(crate) mod codec;
 mod decimal;
 mod edited;
 mod editing;
+pub(crate) mod float;
 mod layout;
+pub(crate) mod national;
 mod native;
 mod number;
 mod packed_sum;
@@ -19,6 +21,7 @@ use std::ops::Range;
 
 pub use edited::{EditedField, EditedText, End, Runs};
 pub use layout::{Layout, Member};
+pub use national::NationalField;
 pub use native::Native;
 pub use number::{Digits, NumberField};
 pub use store::{SizeError, Store};
@@ -88,6 +91,21 @@ pub trait Field: bytemuck::Pod + Send {
         Text::new_mut(&mut self.as_text_mut()[..length_with::<Self>(count.int())])
     }
 
+    /// A part of the record that lies `by` bytes before its place in the struct, as it does when tables before it
+    /// are shorter than they can be. Outside the record, it is a [`Fault`](crate::Fault).
+    #[inline]
+    #[track_caller]
+    fn slid<P: Field>(&self, by: impl Numeric, part: impl FnOnce(&Self) -> &P) -> &P {
+        view(self, slid_offset(locate(self, part), by.int(), size_of::<Self>()))
+    }
+
+    /// Like [`slid`](Self::slid), to be changed.
+    #[inline]
+    #[track_caller]
+    fn slid_mut<P: Field>(&mut self, by: impl Numeric, part: impl FnOnce(&Self) -> &P) -> &mut P {
+        view_mut(self, slid_offset(locate(self, part), by.int(), size_of::<Self>()))
+    }
+
     /// Where a part of the item lies in it: how a file or a sort is told its keys.
     ///
     /// ```
@@ -106,6 +124,16 @@ pub trait Field: bytemuck::Pod + Send {
     fn range_of<P: ?Sized>(part: impl FnOnce(&Self) -> &P) -> Range<usize> {
         // A large record must not be put on the stack; a small one there is optimised away.
         if size_of::<Self>() > 4096 { locate(&*bytemuck::zeroed_box::<Self>(), part) } else { locate_in_zeroed(part) }
+    }
+}
+
+#[inline]
+#[track_caller]
+fn slid_offset(place: Range<usize>, by: i64, size: usize) -> usize {
+    let offset = (place.start as i64).saturating_sub(by);
+    match usize::try_from(offset) {
+        Ok(offset) if offset <= size - place.len() => offset,
+        _ => out_of_range("an item at byte", offset.saturating_add(1), 1, size - place.len() + 1),
     }
 }
 

@@ -7,7 +7,7 @@ use cobol_picture::{Encoding, Format};
 
 use super::codec::{self, How};
 use super::store::Overflow;
-use super::{Field, Layout, Store, binary, decimal, packed_sum, plain_bytes};
+use super::{Field, Layout, Store, binary, decimal, float, packed_sum, plain_bytes};
 use crate::number::{Integer, Number, Numeric, Quotient, Rounding, Term};
 use crate::run::Show;
 use crate::text::Characters;
@@ -111,6 +111,15 @@ impl<const SIZE: usize, const FORMAT: u32> NumberField<SIZE, FORMAT> {
         codec::write(&mut self.0, Self::FORMAT, units, false, Overflow::Refuse)
     }
 
+    fn put_float(&mut self, value: &Number, rounding: Rounding, overflow: Overflow) -> bool {
+        let mut bytes = self.0;
+        let fits = float::write(&mut bytes, Self::FORMAT, value, rounding);
+        if fits || overflow == Overflow::Cut {
+            self.0 = bytes;
+        }
+        fits
+    }
+
     #[inline]
     fn copy_digits<T: Numeric>(&mut self, source: &T) {
         codec::copy_digits(&mut self.0, Self::FORMAT, source.stored_bytes(), const { stored::<T>() });
@@ -201,8 +210,8 @@ impl<const SIZE: usize, const FORMAT: u32> Store for NumberField<SIZE, FORMAT> {
             self.copy_digits(&value);
             return true;
         }
-        if const { matches!(Self::FORMAT.encoding, Encoding::Float) } {
-            return binary::write_float(&mut self.0, &value.number());
+        if const { Self::FORMAT.is_floating() } {
+            return self.put_float(&value.number(), rounding, overflow);
         }
         let (units, minus) = if const { T::IS_MOVED } {
             let value = value.number();
@@ -221,8 +230,8 @@ impl<const SIZE: usize, const FORMAT: u32> Numeric for NumberField<SIZE, FORMAT>
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn number(self) -> Number {
-        if const { matches!(Self::FORMAT.encoding, Encoding::Float) } {
-            return binary::read_float(&self.0);
+        if const { Self::FORMAT.is_floating() } {
+            return float::read(&self.0, Self::FORMAT);
         }
         Number { units: self.units(), scale: Self::FORMAT.scale }
     }
@@ -241,7 +250,7 @@ impl<const SIZE: usize, const FORMAT: u32> Show for NumberField<SIZE, FORMAT> {
 
 impl<const SIZE: usize, const FORMAT: u32> fmt::Display for NumberField<SIZE, FORMAT> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.number(), f)
+        fmt::Display::fmt(&codec::read_shortest(&self.0, Self::FORMAT), f)
     }
 }
 

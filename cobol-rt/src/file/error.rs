@@ -25,6 +25,7 @@ struct Report {
 
 impl FileError {
     pub(super) fn new(name: &Arc<str>, path: Option<&Arc<Path>>, failure: Failure) -> FileError {
+        crate::run::exceptions::note_file(name, &failure.status);
         FileError(Box::new(Report { name: name.clone(), path: path.cloned(), status: failure.status, failure }))
     }
 

@@ -1,6 +1,6 @@
 //! Signs, whole parts, remainders and interest.
 
-use super::{or_zero, whole};
+use super::{or_zero, undefined, whole};
 use crate::{Number, Numeric, Rounding};
 
 /// Beyond this, a factorial is too large to hold.
@@ -68,7 +68,7 @@ fn small(number: &Number) -> Option<i64> {
 #[inline(never)]
 fn remainder(value: Number, divisor: Number, rounding: Rounding) -> Number {
     if divisor == 0 {
-        return whole(0);
+        return undefined();
     }
     let times = Number { units: (value.clone() / &divisor).units_at(0, rounding), scale: 0 };
     value - divisor * times
@@ -78,7 +78,7 @@ fn remainder(value: Number, divisor: Number, rounding: Rounding) -> Number {
 pub fn factorial(value: impl Numeric) -> Number {
     match value.int() {
         last @ 0..=MAX_FACTORIAL => (2..=last).fold(whole(1), |product, factor| product * factor),
-        ..0 => whole(0),
+        ..0 => undefined(),
         _ => Number::undefined(),
     }
 }
@@ -87,7 +87,7 @@ pub fn factorial(value: impl Numeric) -> Number {
 pub fn annuity(rate: impl Numeric, periods: impl Numeric) -> Number {
     let (rate, periods) = (rate.number().trimmed(), periods.number().trimmed());
     if !(rate >= 0 && periods > 0 && periods.scale <= 0) {
-        return whole(0);
+        return undefined();
     }
     if rate == 0 {
         return (1 / periods).cut();

@@ -1,7 +1,7 @@
 //! Dates as numbers: YYYYMMDD, YYYYDDD, and the integer that counts days from 1 on 1 January 1601.
 
 use super::calendar::{self, DAYS, SECONDS_PER_DAY, YEARS};
-use super::whole;
+use super::{undefined, whole};
 use crate::{Number, Numeric, Run, TextBuf};
 
 /// The day's number, or which part of the date is wrong.
@@ -27,27 +27,27 @@ fn read_day(date: i64) -> Result<i64, i64> {
 /// `INTEGER-OF-DATE`: the number of the day YYYYMMDD.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn integer_of_date(date: impl Numeric) -> Number {
-    whole(read_date(date.int()).unwrap_or(0))
+    read_date(date.int()).map_or_else(|_| undefined(), whole)
 }
 
 /// `INTEGER-OF-DAY`: the number of the day YYYYDDD.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn integer_of_day(date: impl Numeric) -> Number {
-    whole(read_day(date.int()).unwrap_or(0))
+    read_day(date.int()).map_or_else(|_| undefined(), whole)
 }
 
 /// `DATE-OF-INTEGER`: the day with this number, as YYYYMMDD.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn date_of_integer(number: impl Numeric) -> Number {
     let date = Some(number.int()).filter(|number| DAYS.contains(number)).map(calendar::date);
-    whole(date.map_or(0, |(year, month, day)| year * 10_000 + month * 100 + day))
+    date.map_or_else(undefined, |(year, month, day)| whole(year * 10_000 + month * 100 + day))
 }
 
 /// `DAY-OF-INTEGER`: the day with this number, as YYYYDDD.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn day_of_integer(number: impl Numeric) -> Number {
     let date = Some(number.int()).filter(|number| DAYS.contains(number)).map(calendar::ordinal_date);
-    whole(date.map_or(0, |(year, day)| year * 1000 + day))
+    date.map_or_else(undefined, |(year, day)| whole(year * 1000 + day))
 }
 
 /// `TEST-DATE-YYYYMMDD`: 0 for a date, or else 1 for a bad year, 2 for a bad month and 3 for a bad day.
@@ -68,7 +68,7 @@ pub fn combined_datetime(day: impl Numeric, seconds: impl Numeric) -> Number {
     if DAYS.contains(&day) && (0..=SECONDS_PER_DAY).contains(&seconds.clone().int()) {
         seconds * Number::new(1, 5) + day
     } else {
-        whole(0)
+        undefined()
     }
 }
 
@@ -94,7 +94,7 @@ fn windowed(run: &Run, date: i64, unit: i64, ahead: Option<Number>, this_year: O
     let this_year = this_year.map_or_else(|| calendar::date(run.now().day).0, Numeric::int);
     let last = this_year.saturating_add(ahead.map_or(50, Numeric::int));
     if !((0..100 * unit).contains(&date) && YEARS.contains(&this_year) && (1700..=9999).contains(&last)) {
-        return whole(0);
+        return undefined();
     }
     whole((last - (last - date / unit) % 100) * unit + date % unit)
 }

@@ -5,7 +5,7 @@
 
 use super::calendar::{DAYS, SECONDS_PER_DAY};
 use super::formats::{Format, Reader, word};
-use super::{fraction_part, whole};
+use super::{fraction_part, undefined, whole};
 use crate::{Alphanumeric, Moment, Number, Numeric, Run, TextBuf};
 
 /// `FORMATTED-CURRENT-DATE`: the clock's time, by a format with a date and a time.
@@ -58,7 +58,7 @@ fn written(
 ) -> TextBuf {
     let parsed = Format::parse(format, decimal_comma).filter(|it| (it.date.is_some(), it.time.is_some()) == parts);
     let text = parsed.and_then(|format| Some(format.write(moment(format)?)));
-    text.unwrap_or_else(|| " ".repeat(word(format).len())).into()
+    text.map_or_else(|| super::blank(word(format).len()), TextBuf::from)
 }
 
 /// `INTEGER-OF-FORMATTED-DATE`: the number of the day that a formatted date, or date and time, names.
@@ -67,7 +67,7 @@ pub fn integer_of_formatted_date(format: impl Alphanumeric, text: impl Alphanume
         let mut reader = Reader::new(text.characters());
         format.date?.read(&mut reader).filter(|_| format.time.is_some() || reader.end().is_some())
     });
-    whole(day.unwrap_or(0))
+    day.map_or_else(undefined, whole)
 }
 
 /// `SECONDS-FROM-FORMATTED-TIME`: the seconds past midnight of a formatted time, or date and time.
@@ -77,12 +77,12 @@ pub fn seconds_from_formatted_time(format: impl Alphanumeric, text: impl Alphanu
         let mut reader = Reader::new(text.characters().get(start..)?);
         parsed.time?.read(&mut reader).filter(|_| reader.end().is_some())
     });
-    seconds.unwrap_or(whole(0))
+    seconds.unwrap_or_else(undefined)
 }
 
 /// `TEST-FORMATTED-DATETIME`: zero if the text fits the format, or else the place of the first character that does
 /// not. What is not a format gives zero too.
 pub fn test_formatted_datetime(format: impl Alphanumeric, text: impl Alphanumeric, decimal_comma: bool) -> Number {
     let format = Format::parse(format.characters(), decimal_comma);
-    format.and_then(|format| format.first_error(text.characters())).unwrap_or(0).number()
+    format.map_or_else(undefined, |format| format.first_error(text.characters()).unwrap_or(0).number())
 }

@@ -18,9 +18,11 @@ mod dates;
 mod elementary;
 mod formats;
 mod formatted;
+mod locale;
 mod numval;
 mod random;
 mod showing;
+mod state;
 mod statistics;
 mod text;
 
@@ -28,10 +30,12 @@ pub use arithmetic::*;
 pub use dates::*;
 pub use elementary::*;
 pub use formatted::*;
+pub use locale::*;
 pub use numval::*;
 pub(crate) use random::Generator;
 pub use random::random;
 pub use showing::*;
+pub use state::*;
 pub use statistics::*;
 pub use text::*;
 
@@ -43,5 +47,19 @@ const fn whole(value: i64) -> Number {
 }
 
 fn or_zero(number: Number) -> Number {
-    if number.partial_cmp(&0).is_some() { number } else { whole(0) }
+    if number.partial_cmp(&0).is_some() { number } else { undefined() }
+}
+
+/// The result for an argument that a function is not defined for.
+#[cold]
+fn undefined() -> Number {
+    crate::run::exceptions::note("EC-ARGUMENT-FUNCTION");
+    whole(0)
+}
+
+/// Like [`undefined`], for a function that gives text.
+#[cold]
+fn blank(length: usize) -> crate::TextBuf {
+    undefined();
+    " ".repeat(length).into()
 }

@@ -2,7 +2,7 @@
 
 use num_traits::Signed;
 
-use crate::{Numeric, Rounding, TextBuf};
+use crate::{Number, NumberField, Numeric, Rounding, Show, Store, TextBuf};
 
 struct Written {
     negative: bool,
@@ -51,4 +51,35 @@ pub fn digits(value: impl Numeric) -> TextBuf {
 /// The characters of a result that always has `width` digits: 8 for `DATE-OF-INTEGER`, 7 for `DAY-OF-INTEGER`.
 pub fn padded(value: impl Numeric, width: u8) -> TextBuf {
     zero_filled(value.int().unsigned_abs().to_string(), width.into()).into()
+}
+
+/// What `DISPLAY` writes for a numeric item.
+pub fn displayed(item: impl Show) -> TextBuf {
+    let mut line = Vec::new();
+    item.show(&mut line);
+    line.into()
+}
+
+/// What `DISPLAY` writes for `ABS` of an item, which keeps the item's PICTURE.
+pub fn shown_abs<T: Show + Store + Numeric>(mut item: T) -> TextBuf {
+    item.set(super::abs(item.clone()));
+    displayed(item)
+}
+
+/// What `DISPLAY` writes for `MAX`, `MIN` or `MEDIAN`: the text of the argument that is the result, if one is.
+pub fn shown_among<'a>(
+    result: impl Numeric,
+    arguments: impl IntoIterator<Item = Number>,
+    texts: impl IntoIterator<Item = &'a [u8]>,
+    decimal_comma: bool,
+) -> TextBuf {
+    let chosen = arguments.into_iter().zip(texts).find(|(argument, _)| *argument == result);
+    chosen.map_or_else(|| shown(result, decimal_comma), |(_, text)| text.into())
+}
+
+/// What `DISPLAY` writes for a numeric item with `--set pretty-display=no`: all the stored digits, and no point.
+pub fn unedited<const SIZE: usize, const FORMAT: u32>(item: NumberField<SIZE, FORMAT>) -> TextBuf {
+    let mut line = Vec::new();
+    crate::field::codec::show_unedited(item.stored_bytes(), cobol_picture::Format::from_bits(FORMAT), &mut line);
+    line.into()
 }

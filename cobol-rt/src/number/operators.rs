@@ -59,6 +59,9 @@ macro_rules! comparisons {
         impl<T: Numeric, $($parameters)*> PartialOrd<T> for $left {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn partial_cmp(&self, other: &T) -> Option<Ordering> {
+                if const { is_binary_float::<Self>() || is_binary_float::<T>() } {
+                    return crate::field::float::compare(&self.number(), &other.number());
+                }
                 self.number().compare(other.number())
             }
 
@@ -71,6 +74,10 @@ macro_rules! comparisons {
             matches!(self.partial_cmp(other), Some(order) if order.$test())
         }
     )*};
+}
+
+const fn is_binary_float<T: Numeric>() -> bool {
+    matches!(T::STORED, Some((_, cobol_picture::Format { encoding: cobol_picture::Encoding::Float, .. })))
 }
 
 /// Gives a term every operator, with anything on its right, and with an integer literal on its left.

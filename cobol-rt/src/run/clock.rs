@@ -196,4 +196,17 @@ impl Run {
     pub fn accept_time(&self) -> TextBuf {
         self.now().time_digits().into()
     }
+
+    /// `ACCEPT FROM MICROSECOND-TIME`: hhmmss, and millionths of a second.
+    pub fn accept_microsecond_time(&self) -> TextBuf {
+        let now = self.now();
+        format!("{}{:06}", &now.time_digits()[..6], now.nanosecond / 1000).into()
+    }
+
+    /// `CONTINUE AFTER`: waits, once all that was displayed has been written.
+    pub fn wait(&self, seconds: impl crate::Numeric) {
+        self.terminal.flush();
+        let nanoseconds = crate::Numeric::int(seconds.number() * NANOSECONDS);
+        std::thread::sleep(std::time::Duration::from_nanos(nanoseconds.try_into().unwrap_or(0)));
+    }
 }

@@ -107,6 +107,11 @@ impl Run {
         self.environment.changes.selected_variable.clone()
     }
 
+    /// `ACCEPT FROM USER NAME`.
+    pub fn user_name(&self) -> TextBuf {
+        ["USER", "LOGNAME", "USERNAME"].into_iter().find_map(|name| self.environment(name)).unwrap_or_default()
+    }
+
     /// Whether a switch is on. At the start, `COB_SWITCH_n` says.
     pub fn switch(&self, number: u32) -> bool {
         let changed = self.environment.changes.switches.get(&number).copied();

@@ -17,6 +17,11 @@ impl Run {
         self.file_system = Arc::new(files);
         self
     }
+
+    /// `COMMIT` and `ROLLBACK`: writes out what every open file has buffered. A failure shows at its CLOSE.
+    pub fn flush_files(&self) {
+        self.files.iter().for_each(|file| drop(file.flush()));
+    }
 }
 
 impl Host for Run {
@@ -106,7 +111,7 @@ mod keys {
     fn encode<const SIZE: usize, const FORMAT: u32>(key: &[u8], out: &mut [u8]) {
         let format = const { Format::from_bits(FORMAT) };
         let key: &NumberField<SIZE, FORMAT> = bytemuck::from_bytes(key);
-        let value = if format.encoding == Encoding::Float {
+        let value = if format.is_floating() {
             let bits = key.number().to_float().to_bits().cast_signed();
             i128::from(bits ^ (bits >> 63 & i64::MAX))
         } else {

@@ -5,6 +5,7 @@ mod calls;
 mod clock;
 mod console;
 mod environment;
+pub(crate) mod exceptions;
 pub(crate) mod fault;
 mod files;
 mod process;
@@ -54,6 +55,7 @@ pub struct Run {
     file_system: Arc<dyn FileSystem>,
     files: Vec<File>,
     clock: Box<dyn Clock>,
+    exceptions: exceptions::Exceptions,
     pub(crate) random: Generator,
     pub(crate) exchange: Exchange,
     /// The number of programs that have been entered and not left.
@@ -84,6 +86,7 @@ impl Run {
             file_system: Arc::new(Disk),
             files: Vec::new(),
             clock: Box::new(SystemClock::default()),
+            exceptions: exceptions::Exceptions::default(),
             random: Generator::default(),
             exchange: Exchange::default(),
             depth: 0,
@@ -189,6 +192,7 @@ impl Run {
         self.environment.reset();
         self.random = Generator::default();
         self.exchange.reset();
+        self.exceptions = exceptions::Exceptions::default();
         self.return_code.reset();
     }
 }

@@ -258,3 +258,11 @@ impl Run {
         kept.downcast_ref().cloned().unwrap_or(first)
     }
 }
+
+impl Run {
+    /// All the storage from where a pointer leads, if it leads anywhere.
+    pub(crate) fn storage_from(&self, pointer: impl Numeric) -> Option<&[u8]> {
+        let address = address_in(pointer);
+        self.arena.regions.get(address.region as usize).filter(|_| address.region > 0)?.get(address.offset as usize..)
+    }
+}

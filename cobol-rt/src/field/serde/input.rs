@@ -31,7 +31,7 @@ impl<'de> DeserializeSeed<'de> for Item<'_> {
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
         match self.layout {
             Layout::Number(_) if deserializer.is_human_readable() => deserializer.deserialize_any(self),
-            Layout::Number(_) | Layout::Text | Layout::Justified => deserializer.deserialize_str(self),
+            Layout::Number(_) | Layout::Text | Layout::Justified | Layout::National => deserializer.deserialize_str(self),
             Layout::Table { .. } => deserializer.deserialize_seq(self),
             Layout::Record { .. } => deserializer.deserialize_map(self),
         }
@@ -39,6 +39,14 @@ impl<'de> DeserializeSeed<'de> for Item<'_> {
 }
 
 impl Item<'_> {
+    fn take_national<E: Error>(self, text: &str) -> Result<(), E> {
+        if 2 * text.trim_end_matches(' ').encode_utf16().count() > self.bytes.len() {
+            return Err(E::custom(format_args!("{}: {text:?} does not fit the field", self.path)));
+        }
+        crate::Text::new_mut(self.bytes).set_national(text);
+        Ok(())
+    }
+
     fn take_number<E: Error>(self, text: &str) -> Result<(), E> {
         let (Layout::Number(format), path) = (self.layout, self.path) else {
             return Err(E::invalid_type(Unexpected::Other("number"), &self));
@@ -95,7 +103,7 @@ impl<'de> Visitor<'de> for Item<'_> {
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let kind = match self.layout {
-            Layout::Text | Layout::Justified => "a string",
+            Layout::Text | Layout::Justified | Layout::National => "a string",
             Layout::Number(_) => "a number",
             Layout::Table { .. } => "a list",
             Layout::Record { .. } => "a map",
@@ -106,6 +114,7 @@ impl<'de> Visitor<'de> for Item<'_> {
     fn visit_str<E: Error>(self, text: &str) -> Result<(), E> {
         match self.layout {
             Layout::Text | Layout::Justified => self.take_text(text),
+            Layout::National => self.take_national(text),
             Layout::Number(_) => self.take_number(text),
             _ => Err(E::invalid_type(Unexpected::Str(text), &self)),
         }

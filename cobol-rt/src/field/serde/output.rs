@@ -22,8 +22,9 @@ impl Serialize for Item<'_> {
                 Ok(text) => serializer.serialize_str(text.trim_end_matches(' ')),
                 Err(_) => Err(Error::custom(format_args!("{path} holds {:?}, which is not UTF-8", Text::new(bytes)))),
             },
+            Layout::National => serializer.serialize_str(crate::field::national::decoded(bytes).trim_end_matches(' ')),
             Layout::Number(format) => {
-                let number = codec::is_valid(bytes, format).then(|| codec::read(bytes, format));
+                let number = codec::is_valid(bytes, format).then(|| codec::read_shortest(bytes, format));
                 match number.filter(|number| number.partial_cmp(&0).is_some()) {
                     Some(number) => serializer.serialize_str(&number.to_string()),
                     None => {
