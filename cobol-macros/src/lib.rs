@@ -64,7 +64,8 @@ pub fn record(options: TokenStream, item: TokenStream) -> TokenStream {
 
 /// Makes a struct the storage of a program: `#[program("PAYROLL")]`.
 ///
-/// The name may be followed by `initial`, `reentrant`, and `contains(...)` with the programs nested in it.
+/// The name may be followed by `initial`, `reentrant`, `nested`, and `contains(...)` with the programs nested in it.
+/// `missing` marks one that has yet to be written, which `CALL` does not find.
 /// A field is a record or a [`pic!`] type, which may be in a `Box` or `Shared`.
 ///
 /// | on a field | meaning |

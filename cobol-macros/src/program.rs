@@ -13,11 +13,13 @@ struct Options {
     name: LitStr,
     initial: bool,
     reentrant: bool,
+    nested: bool,
+    missing: bool,
     contained: Punctuated<Path, Token![,]>,
 }
 
 pub(crate) fn expand(options: TokenStream, item: TokenStream) -> syn::Result<TokenStream> {
-    let Options { name, initial, reentrant, contained } = parse_options.parse2(options)?;
+    let Options { name, initial, reentrant, nested, missing, contained } = parse_options.parse2(options)?;
     let (input, mut fields) = named_fields(item)?;
     let values = fields.iter_mut().map(|field| first_value(field, reentrant)).collect::<syn::Result<Vec<_>>>()?;
     let (program, visibility, attributes) = (&input.ident, &input.vis, &input.attrs);
@@ -31,31 +33,35 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> syn::Result<Tok
             const NAME: &'static str = #name;
             const INITIAL: bool = #initial;
             const REENTRANT: bool = #reentrant;
+            const NESTED: bool = #nested;
+            const MISSING: bool = #missing;
 
             fn new(_run: &mut ::cobol_rt::Run) -> Self {
                 Self { #(#names: #values),* }
             }
 
             fn cancel_contained(_run: &mut ::cobol_rt::Run) {
-                #(_run.cancel::<#contained>();)*
+                #(_run.unload::<#contained>();)*
             }
         }
     })
 }
 
 fn parse_options(input: ParseStream<'_>) -> syn::Result<Options> {
-    let mut options = Options { name: input.parse()?, initial: false, reentrant: false, contained: Punctuated::new() };
+    let mut options = Options { name: input.parse()?, initial: false, reentrant: false, nested: false, missing: false, contained: Punctuated::new() };
     while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
         let word: Ident = input.parse()?;
         match word.to_string().as_str() {
             "initial" => options.initial = true,
             "reentrant" => options.reentrant = true,
+            "nested" => options.nested = true,
+            "missing" => options.missing = true,
             "contains" => {
                 let list;
                 syn::parenthesized!(list in input);
                 options.contained = Punctuated::parse_terminated(&list)?;
             }
-            _ => return Err(Error::new(word.span(), "expected `initial`, `reentrant` or `contains(...)`")),
+            _ => return Err(Error::new(word.span(), "expected `initial`, `reentrant`, `nested`, `missing` or `contains(...)`")),
         }
     }
     Ok(options)

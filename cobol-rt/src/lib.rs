@@ -39,13 +39,14 @@ mod text;
 
 pub use cobol_macros::{dec, pic, program, record};
 pub use field::{
-    BinarySearch, Digits, EditedField, EditedText, Field, JustifiedField, NationalField, NumberField, SizeError, Store, Table,
-    TextField,
+    AnyNumber, BinarySearch, Digits, EditedField, EditedText, Field, JustifiedField, NationalField, NumberField, SizeError, Store, Table,
+TextField,
 };
 pub use number::{Constant, Number, Numeric, Quotient, Rounding, Term};
 pub use run::{
-    Argument, Arguments, Callable, Clock, Console, Fault, FixedClock, MemoryConsole, Moment, OMITTED, Parameter,
-    Program, Run, Shared, Show, Stop, Storage, SystemClock, by_content, by_handle, by_reference, main,
+    Argument, Arguments, Callable, Clock, Console, EntryPoint, Fault, FixedClock, Item, MemoryConsole, Moment, OMITTED,
+    Parameter, Program, Returned, Run, Shared, Show, Stop, Storage, SystemClock, UserFunction, by_content, by_handle,
+    by_reference, by_value, library, main,
 };
 pub use rust_decimal::Decimal;
 pub use text::{
@@ -62,6 +63,7 @@ pub mod prelude {
     pub use crate::file::{Access, Advance, Closing, File, Linage, Mode, Relation};
     #[cfg(feature = "sort")]
     pub use crate::file::{Sort, SortKey};
+    pub use crate::{AnyNumber, EntryPoint, UserFunction, by_value, library};
     pub use crate::{
         Alphabet, Alphanumeric, Arguments, BinarySearch, Callable, Characters, Conversion, Delimiter, Field,
         HIGH_VALUES, LOW_VALUES, Number, Numeric, OMITTED, Program, QUOTES, Rounding, Run, SPACES, Scan, Shared, Stop,

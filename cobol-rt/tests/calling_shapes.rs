@@ -47,7 +47,7 @@ fn an_external_record_is_shared_by_name_and_outlives_cancel() {
     let displayed = displayed_by(|ledger: &mut Ledger, run| {
         run[ledger.totals].set("0100");
         run.call::<Poster>(&mut [])?;
-        run.cancel::<Poster>();
+        run.cancel::<Poster>()?;
         run.call::<Poster>(&mut [])?;
         run.display(&run[ledger.totals]);
         Ok(())

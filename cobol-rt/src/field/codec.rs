@@ -183,7 +183,7 @@ pub(super) fn spell(bytes: &[u8], format: Format, out: &mut [u8]) -> bool {
 
 /// The number in alphanumeric text, as MOVE reads it for a receiver of the given format: zero if a character that
 /// would be kept is not a digit.
-pub(super) fn parse(text: &[u8], format: Format) -> Constant {
+pub(crate) fn parse(text: &[u8], format: Format) -> Constant {
     let (point, comma) = if format.decimal_comma { (b',', b'.') } else { (b'.', b',') };
     let (negative, text) = match text.trim_ascii_start() {
         [sign @ (b'+' | b'-'), rest @ ..] => (*sign == b'-', rest),

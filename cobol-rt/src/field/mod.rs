@@ -1,5 +1,6 @@
 //! Data items: the types that [`pic!`](crate::pic) and [`#[record]`](crate::record) stand for.
 
+mod any;
 mod binary;
 pub(crate) mod codec;
 mod decimal;
@@ -19,6 +20,7 @@ mod text;
 
 use std::ops::Range;
 
+pub use any::AnyNumber;
 pub use edited::{EditedField, EditedText, End, Runs};
 pub use layout::{Layout, Member};
 pub use national::NationalField;

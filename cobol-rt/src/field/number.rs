@@ -46,7 +46,7 @@ impl std::ops::Deref for Digits {
 
 impl Digits {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn of(bytes: &[u8], format: Format) -> Self {
+    pub(crate) fn of(bytes: &[u8], format: Format) -> Self {
         let mut buffer = [b'0'; 38];
         codec::spell(bytes, format, &mut buffer[..format.digits as usize]);
         Self { buffer, length: (format.digits + format.scale.min(0).unsigned_abs()) as usize }

@@ -29,9 +29,10 @@ pub use handle::File;
 pub use host::{Host, Stream};
 #[cfg(feature = "indexed")]
 pub use indexed::Key;
+pub(crate) use names::{mapped_path, os_string};
 pub use phrases::{Access, Advance, Closing, Linage, Mode, Relation};
 #[cfg(feature = "sort")]
 pub use sort::{Sort, SortKey};
 pub use statements::SizedFile;
 pub use status::Status;
-pub use system::{Disk, FileSystem, Lock, MemoryFiles, Opening, Storage};
+pub use system::{Disk, Facts, FileSystem, Lock, MemoryFiles, Opening, Storage};

@@ -21,6 +21,11 @@ pub(super) fn path_of(host: &impl Host, assigned: &[u8]) -> Attempt<PathBuf> {
     })
 }
 
+/// The same for a library routine, to which a blank name is only one more that does not exist.
+pub(crate) fn mapped_path(host: &impl Host, name: &[u8]) -> PathBuf {
+    path_of(host, name).unwrap_or_default()
+}
+
 /// The value of a variable that is set and not empty.
 pub(super) fn setting(host: &impl Host, name: &str) -> Option<OsString> {
     host.variable(name).filter(|value| !value.is_empty())
@@ -38,11 +43,11 @@ fn look_up(host: &impl Host, name: &[u8]) -> Option<OsString> {
 }
 
 #[cfg(unix)]
-fn os_string(bytes: &[u8]) -> OsString {
+pub(crate) fn os_string(bytes: &[u8]) -> OsString {
     std::os::unix::ffi::OsStringExt::from_vec(bytes.to_vec())
 }
 
 #[cfg(not(unix))]
-fn os_string(bytes: &[u8]) -> OsString {
+pub(crate) fn os_string(bytes: &[u8]) -> OsString {
     String::from_utf8_lossy(bytes).into_owned().into()
 }

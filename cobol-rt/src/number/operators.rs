@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{Constant, Number, Numeric, Quotient};
-use crate::field::NumberField;
+use crate::field::{AnyNumber, NumberField};
 
 /// A [`Numeric`] that is a decimal already, which is any but a [`Quotient`].
 pub trait Term: Numeric {}
@@ -101,6 +101,7 @@ macro_rules! term {
 
 term!([] Number);
 term!([] Constant);
+term!([] AnyNumber);
 term!([const SIZE: usize, const FORMAT: u32] NumberField<SIZE, FORMAT>);
 between_quotients!([T: Term] Quotient, T, Quotient::from, whole);
 between_quotients!([] i32, Quotient, whole, Quotient::from);

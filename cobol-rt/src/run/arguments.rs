@@ -1,15 +1,19 @@
 //! What a CALL passes.
 
-use std::slice::IterMut;
+use std::ops::Index;
 
-use super::Run;
+use cobol_picture::{Encoding, Format};
+
 use super::storage::{Address, Arena, Shared};
-use crate::{Alphanumeric, Field, Text};
+use super::{Item, Run};
+use crate::field::codec::{self, How};
+use crate::{Alphanumeric, AnyNumber, Number, Numeric, Text};
 
 /// One argument of a `CALL`.
 #[derive(Debug)]
 pub struct Argument<'a> {
     origin: Origin<'a>,
+    kind: Kind,
     stand_in: StandIn,
 }
 
@@ -19,6 +23,23 @@ enum Origin<'a> {
     Content(Vec<u8>),
     Shared(Address, usize),
     Omitted,
+}
+
+/// What the bytes of an argument stand for.
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    Text,
+    /// With the bits of its format.
+    Number(u32),
+    /// The bytes are those that a pointer leads to, and the value is the pointer.
+    Address,
+}
+
+impl Kind {
+    #[inline]
+    fn of(format: Option<Format>) -> Self {
+        format.map_or(Self::Text, |format| Self::Number(format.to_bits()))
+    }
 }
 
 /// A copy for a parameter that cannot use the argument in place, because it is longer or is held in another way.
@@ -31,89 +52,193 @@ enum StandIn {
 }
 
 /// `OMITTED`.
-pub const OMITTED: Argument<'static> = Argument { origin: Origin::Omitted, stand_in: StandIn::None };
+pub const OMITTED: Argument<'static> = Argument::new(Origin::Omitted, Kind::Text);
 
 /// `BY REFERENCE`: the called program changes `item` itself.
 #[inline]
-pub fn by_reference(item: &mut Text) -> Argument<'_> {
-    Argument { origin: Origin::Borrowed(item), stand_in: StandIn::None }
+pub fn by_reference<T: Item + ?Sized>(item: &mut T) -> Argument<'_> {
+    let kind = Kind::of(item.item_format());
+    Argument::new(Origin::Borrowed(item.item_text_mut()), kind)
 }
 
 /// `BY CONTENT`: the called program gets a copy.
 pub fn by_content(item: impl Alphanumeric) -> Argument<'static> {
-    Argument { origin: Origin::Content(item.characters().to_vec()), stand_in: StandIn::None }
+    Argument::content(item.characters().to_vec(), None)
+}
+
+/// `BY VALUE` or `BY CONTENT`, for a number. A field keeps its bytes, and any other integer becomes a `COMP-5`.
+pub fn by_value<T: Numeric>(number: T) -> Argument<'static> {
+    match T::STORED {
+        Some((_, format)) if format.encoding != Encoding::Native => {
+            Argument::content(number.stored_bytes().to_vec(), Some(format))
+        }
+        _ => Argument::holding(number.number()),
+    }
 }
 
 /// `BY REFERENCE`, for a whole shared record.
 #[inline]
-pub fn by_handle<T>(record: Shared<T>) -> Argument<'static> {
-    Argument { origin: Origin::Shared(record.address, size_of::<T>()), stand_in: StandIn::None }
+pub fn by_handle<T: Item + ?Sized>(record: Shared<T>) -> Argument<'static> {
+    Argument::new(Origin::Shared(record.address, record.size()), Kind::of(T::FORMAT))
 }
 
 impl Run {
     /// `BY REFERENCE`, for a part of a shared record.
     #[track_caller]
-    pub fn by_part<T: Field>(&self, record: Shared<T>, part: &Text) -> Argument<'static> {
-        let offset = record.address.offset + self[record].as_text().locate(part).start as u32;
-        Argument { origin: Origin::Shared(Address { offset, ..record.address }, part.len()), stand_in: StandIn::None }
+    pub fn by_part<T: Item + ?Sized, P: Item + ?Sized>(&self, record: Shared<T>, part: &P) -> Argument<'static> {
+        let range = self.index(record).item_text().locate(part.item_text());
+        let address = Address { offset: record.address.offset + range.start as u32, ..record.address };
+        Argument::new(Origin::Shared(address, range.len()), Kind::of(part.item_format()))
+    }
+
+    /// `BY VALUE`, for a pointer. A parameter that is `BY REFERENCE` gets the storage that it points to.
+    pub fn by_pointer(&self, pointer: impl Numeric) -> Argument<'static> {
+        let address = Address::held_by(pointer);
+        Argument::new(Origin::Shared(address, self.arena.room_at(address)), Kind::Address)
     }
 }
 
-impl Argument<'_> {
+impl Argument<'static> {
+    pub(super) fn content(bytes: Vec<u8>, format: Option<Format>) -> Self {
+        Self::new(Origin::Content(bytes), Kind::of(format))
+    }
+
+    /// A number that has no PICTURE, in the smallest of the usual forms that holds it.
+    fn holding(number: Number) -> Self {
+        let whole = number.clone().int();
+        let signed = |encoding, digits, scale| Format { encoding, scale, signed: true, ..Format::zoned(digits) };
+        let binary = |digits| Format { machine_order: true, ..signed(Encoding::WideBinary, digits, 0) };
+        let (size, format) = match i32::try_from(whole) {
+            _ if number != whole => (20, signed(Encoding::Packed, 38, number.scale.clamp(0, 19))),
+            Ok(_) => (4, binary(9)),
+            Err(_) => (8, binary(18)),
+        };
+        let mut bytes = vec![0; size];
+        codec::store(&mut bytes, format, number, How::MOVE);
+        Self::content(bytes, Some(format))
+    }
+}
+
+impl<'a> Argument<'a> {
+    #[inline]
+    const fn new(origin: Origin<'a>, kind: Kind) -> Self {
+        Self { origin, kind, stand_in: StandIn::None }
+    }
+
     /// The bytes that were passed; none if the argument was omitted.
     #[inline]
-    fn size(&self) -> usize {
+    pub(super) fn size(&self) -> usize {
         match &self.origin {
             Origin::Borrowed(bytes) => bytes.len(),
             Origin::Content(bytes) => bytes.len(),
-            Origin::Shared(_, size) => *size,
-            Origin::Omitted => 0,
+            Origin::Shared(_, size) if !self.is_omitted() => *size,
+            Origin::Shared(..) | Origin::Omitted => 0,
         }
     }
 
-    fn copy(&self, arena: &Arena, size: usize) -> Vec<u8> {
-        let mut copy = match &self.origin {
-            Origin::Borrowed(bytes) => bytes.to_vec(),
-            Origin::Content(bytes) => bytes.clone(),
-            &Origin::Shared(address, size) if address != Address::default() => arena.bytes(address, size).to_vec(),
-            Origin::Shared(..) | Origin::Omitted => Vec::new(),
+    #[inline]
+    pub(super) fn is_omitted(&self) -> bool {
+        matches!(self.origin, Origin::Omitted | Origin::Shared(Address { region: 0, .. }, _))
+    }
+
+    pub(super) fn is_copy(&self) -> bool {
+        matches!(self.origin, Origin::Content(_))
+    }
+
+    pub(super) fn format(&self) -> Option<Format> {
+        if let Kind::Number(bits) = self.kind { Some(Format::from_bits(bits)) } else { None }
+    }
+
+    pub(super) fn bytes<'s>(&'s self, arena: &'s Arena) -> &'s [u8] {
+        match &self.origin {
+            Origin::Borrowed(bytes) => bytes,
+            Origin::Content(bytes) => bytes,
+            &Origin::Shared(address, size @ 1..) if address.region != 0 => arena.bytes(address, size),
+            Origin::Shared(..) | Origin::Omitted => &[],
+        }
+    }
+
+    pub(super) fn bytes_mut<'s>(&'s mut self, arena: &'s mut Arena) -> &'s mut [u8] {
+        match &mut self.origin {
+            Origin::Borrowed(bytes) => bytes,
+            Origin::Content(bytes) => bytes,
+            &mut Origin::Shared(address, size @ 1..) if address.region != 0 => arena.bytes_mut(address, size),
+            Origin::Shared(..) | Origin::Omitted => &mut [],
+        }
+    }
+
+    /// The value, unless the argument is text.
+    pub(super) fn number(&self, arena: &Arena) -> Option<Number> {
+        match (self.kind, &self.origin) {
+            (Kind::Address, Origin::Shared(address, _)) => Some(address.value().number()),
+            _ => self.format().filter(|_| !self.is_omitted()).map(|format| codec::read(self.bytes(arena), format)),
+        }
+    }
+
+    /// Becomes a copy that has the size and format of a parameter.
+    pub(super) fn convert(&mut self, arena: &Arena, size: Option<usize>, format: Option<Format>) {
+        let takes_pointer = format.is_some_and(|format| format.encoding == Encoding::Pointer);
+        let number = match (&self.origin, self.kind) {
+            (Origin::Shared(address, _), Kind::Text) if takes_pointer => Some(address.value().number()),
+            (Origin::Omitted, _) if takes_pointer => Some(0.number()),
+            (Origin::Omitted, _) => return,
+            _ => self.number(arena),
         };
-        copy.resize(copy.len().max(size), 0);
+        let mut bytes = self.bytes(arena).to_vec();
+        bytes.resize(size.unwrap_or(bytes.len()), b' ');
+        if let Some((format, number)) = format.zip(number) {
+            codec::store(&mut bytes, format, number, How::MOVE);
+        }
+        *self = Argument::content(bytes, format.or(self.format().filter(|_| size.is_none())));
+    }
+
+    /// The bytes that a stand-in for a `T` starts with.
+    #[track_caller]
+    fn copy_for<T: Item + ?Sized>(&self, arena: &Arena) -> Vec<u8> {
+        if T::IS_ANY_NUMERIC {
+            let number = AnyNumber::new(self.bytes(arena), self.format().filter(|_| !self.is_omitted()));
+            let Some(number) = number else { super::fault::raise("the argument is not a number".into(), None) };
+            return bytemuck::bytes_of(&number).to_vec();
+        }
+        let mut copy = self.bytes(arena).to_vec();
+        copy.resize(copy.len().max(T::SIZE.unwrap_or(0)), 0);
         copy
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn borrow(&mut self, arena: &Arena, size: usize) -> &mut [u8] {
-        if !matches!(&self.origin, Origin::Borrowed(bytes) if bytes.len() >= size) {
-            return self.borrow_otherwise(arena, size);
-        }
-        if let Origin::Borrowed(bytes) = &mut self.origin { &mut bytes[..size] } else { &mut [] }
-    }
-
-    fn borrow_otherwise(&mut self, arena: &Arena, size: usize) -> &mut [u8] {
-        if self.size() < size || matches!(self.origin, Origin::Shared(..)) {
-            self.stand_in = StandIn::Buffer(self.copy(arena, size));
+    #[track_caller]
+    pub(super) fn borrow<T: Item + ?Sized>(&mut self, arena: &Arena) -> &mut [u8] {
+        let size = T::SIZE.unwrap_or_else(|| self.size());
+        let in_place = match &self.origin {
+            Origin::Borrowed(bytes) => bytes.len() >= size,
+            Origin::Content(bytes) => bytes.len() >= size,
+            Origin::Shared(..) | Origin::Omitted => false,
+        };
+        if !in_place || T::IS_ANY_NUMERIC {
+            self.stand_in = StandIn::Buffer(self.copy_for::<T>(arena));
         }
         match (&mut self.stand_in, &mut self.origin) {
             (StandIn::Buffer(bytes), _) | (_, Origin::Content(bytes)) => &mut bytes[..size],
-
+            (_, Origin::Borrowed(bytes)) => &mut bytes[..size],
             _ => &mut [],
         }
     }
 
-    fn share(&mut self, arena: &mut Arena, size: usize) -> Address {
-        match self.origin {
-            Origin::Shared(address, _) => {
-                arena.reach(address, size);
+    #[track_caller]
+    pub(super) fn share<T: Item + ?Sized>(&mut self, arena: &mut Arena) -> Shared<T> {
+        let address = match self.origin {
+            _ if self.is_omitted() => return Shared::NULL,
+            Origin::Shared(address, _) if !T::IS_ANY_NUMERIC => {
+                arena.reach(address, T::SIZE.unwrap_or(0));
                 address
             }
-            Origin::Omitted => Address::default(),
-            Origin::Borrowed(_) | Origin::Content(_) => {
-                let address = arena.add(self.copy(arena, size));
+            _ => {
+                let address = arena.add(self.copy_for::<T>(arena));
                 self.stand_in = StandIn::Region(address);
                 address
             }
-        }
+        };
+        Shared::sized(address, self.size())
     }
 
     /// Copies a stand-in back, once the call is over.
@@ -130,79 +255,9 @@ impl Argument<'_> {
             StandIn::Buffer(bytes) => bytes,
             StandIn::Region(address) => arena.remove(address),
         };
-        let original = match &mut self.origin {
-            Origin::Borrowed(bytes) => bytes,
-            &mut Origin::Shared(address, size) if address != Address::default() => arena.bytes_mut(address, size),
-            _ => return,
-        };
+        let original = Text::new_mut(self.bytes_mut(arena));
         if let Some(changed) = copy.get(..original.len()) {
             original.copy_from_slice(changed);
         }
-    }
-}
-
-/// The arguments of a `CALL`, as the called program takes them.
-pub struct Arguments<'a, 'b> {
-    rest: IterMut<'a, Argument<'b>>,
-    /// Storage for parameters that the caller did not pass.
-    spare: IterMut<'a, Argument<'static>>,
-}
-
-impl<'a, 'b> Arguments<'a, 'b> {
-    #[inline]
-    pub(super) fn new(passed: &'a mut [Argument<'b>], spare: &'a mut [Argument<'static>]) -> Self {
-        Self { rest: passed.iter_mut(), spare: spare.iter_mut() }
-    }
-
-    /// How many have not been taken yet.
-    pub fn remaining(&self) -> usize {
-        self.rest.len()
-    }
-
-    /// The size of each that has not been taken yet; zero for an omitted one.
-    pub fn sizes(&self) -> impl Iterator<Item = usize> {
-        self.rest.as_slice().iter().map(Argument::size)
-    }
-
-    /// The next argument, as the record that the program declares for it.
-    #[inline]
-    #[track_caller]
-    pub fn take<P: Parameter<'a>>(&mut self, run: &mut Run) -> P {
-        P::take(self, run)
-    }
-
-    /// The next argument, as the bytes that were passed.
-    #[track_caller]
-    pub fn take_text(&mut self, run: &Run) -> &'a mut Text {
-        let size = self.sizes().next().unwrap_or(0);
-        Text::new_mut(self.rest.next().map_or(&mut [], |argument| argument.borrow(&run.arena, size)))
-    }
-}
-
-/// A way of holding a `LINKAGE` record: `&mut T`, or [`Shared<T>`].
-pub trait Parameter<'a> {
-    #[doc(hidden)]
-    #[track_caller]
-    fn take(arguments: &mut Arguments<'a, '_>, run: &mut Run) -> Self;
-}
-
-impl<'a, T: Field> Parameter<'a> for &'a mut T {
-    #[inline]
-    fn take(arguments: &mut Arguments<'a, '_>, run: &mut Run) -> Self {
-        let bytes = match arguments.rest.next() {
-            Some(argument) => argument.borrow(&run.arena, size_of::<T>()),
-            None => match arguments.spare.next() {
-                Some(spare) => spare.borrow(&run.arena, size_of::<T>()),
-                None => super::fault::raise("the CALL has too few arguments".into(), None),
-            },
-        };
-        bytemuck::from_bytes_mut(bytes)
-    }
-}
-
-impl<T: Field> Parameter<'_> for Shared<T> {
-    fn take(arguments: &mut Arguments<'_, '_>, run: &mut Run) -> Self {
-        let argument = arguments.rest.next();
-        argument.map_or(Self::NULL, |argument| Self::at(argument.share(&mut run.arena, size_of::<T>())))
     }
 }

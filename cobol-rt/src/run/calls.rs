@@ -1,62 +1,10 @@
-//! Programs, and how one calls another.
+//! How one program calls another.
 
 use std::any::{Any, TypeId};
 
-use super::{Argument, Arguments, OMITTED, Run, Stop};
+use super::{Argument, Arguments, Callable, EntryPoint, OMITTED, Program, Returned, Run, Stop, Storage, UserFunction};
+use super::{by_value, library};
 use crate::{Alphanumeric, Characters, Field, Text, pic};
-
-/// The data of a program. [`#[program]`](crate::program) implements it.
-pub trait Storage: Send + Sized + 'static {
-    /// The `PROGRAM-ID`.
-    const NAME: &'static str;
-
-    /// Whether each `CALL` finds the program as new.
-    #[doc(hidden)]
-    const INITIAL: bool;
-
-    /// Whether the program can be entered while it is active. It then keeps its records in the run unit.
-    #[doc(hidden)]
-    const REENTRANT: bool;
-
-    /// The program as it is before its first call.
-    fn new(run: &mut Run) -> Self;
-
-    /// Puts the program and its run unit back as they were when new, so that nothing of one use reaches the next.
-    fn reset(&mut self, run: &mut Run) {
-        run.reset();
-        *self = Self::new(run);
-    }
-
-    #[doc(hidden)]
-    fn cancel_contained(run: &mut Run);
-}
-
-/// A program that `CALL` can reach.
-pub trait Program: Storage {
-    /// How many records the program takes.
-    const PARAMETERS: usize = 0;
-
-    /// Runs the program on the arguments of a `CALL`.
-    ///
-    /// # Errors
-    /// [`Stop::Run`] after `STOP RUN`, and [`Stop::Fault`] after a run-time error.
-    fn enter(&mut self, run: &mut Run, arguments: Arguments<'_, '_>) -> Result<(), Stop>;
-}
-
-/// A program that a `CALL` by identifier may name.
-#[derive(Clone, Copy)]
-pub struct Callable {
-    name: &'static str,
-    call: fn(&mut Run, &mut [Argument<'_>]) -> Result<(), Stop>,
-    cancel: fn(&mut Run),
-}
-
-impl Callable {
-    /// The entry for `P`.
-    pub const fn of<P: Program>() -> Self {
-        Self { name: P::NAME, call: Run::call::<P>, cancel: Run::cancel::<P> }
-    }
-}
 
 type Routine = Box<dyn FnMut(&mut Run, Arguments<'_, '_>) -> Result<(), Stop> + Send>;
 
@@ -65,6 +13,12 @@ pub(super) struct Programs {
     loaded: Vec<Loaded>,
     /// What the host has put in place of programs. One that is running has been taken out.
     provided: Vec<(String, Option<Routine>)>,
+    /// The calls that have not returned, outermost first: the name of each program, and where its sizes start.
+    frames: Vec<(&'static str, usize)>,
+    /// The sizes of their arguments.
+    sizes: Vec<usize>,
+    /// The `RETURNING` item of the call that returned last.
+    result: Option<Argument<'static>>,
 }
 
 struct Loaded {
@@ -77,7 +31,7 @@ struct Loaded {
 
 impl Programs {
     pub(super) fn clear(&mut self) {
-        self.loaded.clear();
+        *self = Self { provided: std::mem::take(&mut self.provided), ..Self::default() };
     }
 
     #[inline]
@@ -89,17 +43,37 @@ impl Programs {
     }
 
     #[inline]
-    fn provider(&self, name: &str) -> Option<usize> {
+    pub(super) fn provider(&self, name: &str) -> Option<usize> {
         self.provided.iter().position(|provided| provided.0 == name)
+    }
+
+    /// The size of each argument of the running program.
+    pub(super) fn argument_sizes(&self) -> &[usize] {
+        self.frames.last().map_or(&[], |frame| &self.sizes[frame.1..])
+    }
+
+    /// The program that called the running one.
+    pub(super) fn caller(&self) -> Option<&'static str> {
+        self.frames.iter().nth_back(1).map(|frame| frame.0)
+    }
+
+    /// Notes what a call gives back, which is `OMITTED` if the program has no `RETURNING` item.
+    #[inline]
+    pub(super) fn keep(&mut self, result: Argument<'static>) {
+        self.result = (!result.is_omitted()).then_some(result);
     }
 }
 
-fn program_name(name: &impl Characters) -> String {
-    Text::new(name.characters()).text().trim_matches([' ', '\0']).into()
+/// The name that some text stands for. A single byte that is no character is a routine's number.
+pub(super) fn program_name(name: &impl Characters) -> String {
+    match name.characters().trim_ascii() {
+        [number @ 0x80..=0xFF] => format!("X\"{number:02X}\""),
+        name => Text::new(name).text().split('\0').next().unwrap_or_default().trim_end().into(),
+    }
 }
 
-fn find(name: &str, programs: &[Callable]) -> Option<Callable> {
-    programs.iter().find(|program| program.name == name).copied()
+pub(super) fn find(name: &str, programs: &[Callable]) -> Option<Callable> {
+    programs.iter().find(|program| program.name == name && !program.is_missing).copied()
 }
 
 impl Run {
@@ -116,7 +90,7 @@ impl Run {
     /// });
     /// let mut amount = <pic!("9(3)")>::default();
     /// amount.set(21);
-    /// run.call_named("DOUBLE", &[], &mut [by_reference(amount.as_text_mut())]).unwrap();
+    /// run.call_named("DOUBLE", &[], &mut [by_reference(&mut amount)]).unwrap();
     /// assert!(amount == 42);
     /// ```
     pub fn provide(
@@ -130,37 +104,46 @@ impl Run {
         }
     }
 
-    /// `CALL` of a program that is known by its type.
+    /// `CALL` of a program or an `ENTRY` that is known by its type.
     ///
     /// # Errors
     /// What the program stops with, or a fault if it is active already and is not recursive.
     #[track_caller]
-    pub fn call<P: Program>(&mut self, arguments: &mut [Argument<'_>]) -> Result<(), Stop> {
+    pub fn call<E: EntryPoint>(&mut self, arguments: &mut [Argument<'_>]) -> Result<(), Stop> {
         self.check_stack()?;
-        if let Some(index) = self.programs.provider(P::NAME) {
+        if let Some(index) = self.programs.provider(E::ENTRY) {
             return self.call_provided(index, arguments);
         }
-        let slot = self.programs.slot(TypeId::of::<P>());
+        if E::Program::MISSING {
+            return Err(not_found(E::ENTRY));
+        }
+        let slot = self.programs.slot(TypeId::of::<E::Program>());
         let loaded = &mut self.programs.loaded[slot];
-        if loaded.active > 0 && !P::REENTRANT {
-            return Err(already_active(P::NAME));
+        if loaded.active > 0 && !E::Program::REENTRANT {
+            return Err(already_active(E::Program::NAME));
         }
         loaded.active += 1;
-        self.return_code = loaded.return_code;
-        let kept = loaded.instance.take().and_then(|instance| instance.downcast().ok());
-        let mut program: Box<P> = kept.unwrap_or_else(|| self.load());
-        let mut spare = Vec::new();
-        if P::PARAMETERS > arguments.len() {
-            spare.resize_with(P::PARAMETERS - arguments.len(), || OMITTED);
+        if !E::Program::NESTED {
+            self.return_code = loaded.return_code;
         }
-        let outcome = program.enter(self, Arguments::new(arguments, &mut spare));
-        arguments.iter_mut().for_each(|argument| argument.settle(&mut self.arena));
+        let kept = loaded.instance.take().and_then(|instance| instance.downcast().ok());
+        let mut program: Box<E::Program> = kept.unwrap_or_else(|| self.load());
+        let (mut spare, mut result, first_size) = (Vec::new(), OMITTED, self.programs.sizes.len());
+        if E::ARGUMENTS > arguments.len() {
+            spare.resize_with(E::ARGUMENTS - arguments.len(), || OMITTED);
+        }
+        self.programs.frames.push((E::Program::NAME, first_size));
+        self.programs.sizes.extend(arguments.iter().map(Argument::size));
+        let outcome = E::enter_at(&mut program, self, Arguments::new(arguments, &mut spare, &mut result));
+        self.programs.frames.pop();
+        self.programs.sizes.truncate(first_size);
+        self.settle(arguments, result);
         let loaded = &mut self.programs.loaded[slot];
         loaded.instance = Some(program);
         loaded.return_code = self.return_code;
         loaded.active -= 1;
-        if P::INITIAL {
-            self.cancel::<P>();
+        if E::Program::INITIAL {
+            self.unload::<E::Program>();
         }
         outcome
     }
@@ -171,18 +154,27 @@ impl Run {
         Box::new(P::new(self))
     }
 
+    #[inline]
+    fn settle(&mut self, arguments: &mut [Argument<'_>], mut result: Argument<'static>) {
+        arguments.iter_mut().for_each(|argument| argument.settle(&mut self.arena));
+        result.settle(&mut self.arena);
+        self.programs.keep(result);
+    }
+
     #[track_caller]
-    fn call_provided(&mut self, index: usize, arguments: &mut [Argument<'_>]) -> Result<(), Stop> {
+    pub(super) fn call_provided(&mut self, index: usize, arguments: &mut [Argument<'_>]) -> Result<(), Stop> {
         let (name, routine) = &mut self.programs.provided[index];
         let Some(mut routine) = routine.take() else { return Err(already_active(name)) };
         self.return_code.reset();
-        let outcome = self.enter(|run| routine(run, Arguments::new(arguments, &mut [])));
-        arguments.iter_mut().for_each(|argument| argument.settle(&mut self.arena));
+        let mut result = OMITTED;
+        let outcome = self.enter(|run| routine(run, Arguments::new(arguments, &mut [], &mut result)));
+        self.settle(arguments, result);
         self.programs.provided[index].1.get_or_insert(routine);
         outcome
     }
 
-    /// `CALL` of a name that is only known as the program runs: one of `programs`, or one that the host provides.
+    /// `CALL` of a name that is only known as the program runs: one that the host provides, one of `programs`, or a
+    /// routine of the [`library`].
     ///
     /// # Errors
     /// What the program stops with, or a fault that names it if there is none.
@@ -194,37 +186,94 @@ impl Run {
         arguments: &mut [Argument<'_>],
     ) -> Result<(), Stop> {
         let name = program_name(&name);
-        match (self.programs.provider(&name), find(&name, programs)) {
-            (Some(index), _) => self.call_provided(index, arguments),
-            (None, Some(program)) => (program.call)(self, arguments),
-            (None, None) => Err(Stop::fault(format!("CALL of {name:?}, which is not among the programs"))),
+        if let Some(index) = self.programs.provider(&name) {
+            return self.call_provided(index, arguments);
+        }
+        match find(&name, programs).map(|program| program.call).or_else(|| library::find(&name)) {
+            Some(call) => call(self, arguments),
+            None => Err(not_found(&name)),
         }
     }
 
     /// Whether [`call_named`](Self::call_named) would find `name`: the opposite of `ON EXCEPTION`.
     pub fn can_call(&self, name: impl Alphanumeric, programs: &[Callable]) -> bool {
         let name = program_name(&name);
-        self.programs.provider(&name).is_some() || find(&name, programs).is_some()
+        self.programs.provider(&name).is_some() || find(&name, programs).is_some() || library::find(&name).is_some()
     }
 
-    /// `CANCEL`: closes the program's files, and lets its next call find it as new. An active program stays.
-    pub fn cancel<P: Program>(&mut self) {
+    /// `CALL ... RETURNING`: makes the call, and gives its result. The caller's `RETURN-CODE` stays as it is.
+    ///
+    /// # Errors
+    /// What the call stops with.
+    pub fn returning(&mut self, call: impl FnOnce(&mut Self) -> Result<(), Stop>) -> Result<Returned, Stop> {
+        let own = self.return_code;
+        call(self)?;
+        let code = std::mem::replace(&mut self.return_code, own);
+        let result = self.programs.result.take().unwrap_or_else(|| by_value(code));
+        Ok(Returned { bytes: result.bytes(&self.arena).to_vec(), format: result.format() })
+    }
+
+    /// The value of a user-defined function.
+    ///
+    /// # Errors
+    /// What the function stops with.
+    #[track_caller]
+    pub fn function<F: UserFunction>(&mut self, arguments: &mut [Argument<'_>]) -> Result<F::Output, Stop> {
+        let own = self.return_code;
+        self.call::<F>(arguments)?;
+        self.return_code = own;
+        let result = self.programs.result.take().unwrap_or(OMITTED);
+        match bytemuck::try_pod_read_unaligned(result.bytes(&self.arena)) {
+            Ok(value) => Ok(value),
+            Err(_) => Err(Stop::fault(format!("the function {} gave no result of its own type", F::NAME))),
+        }
+    }
+
+    /// `NUMBER-OF-CALL-PARAMETERS`. A main program counts the arguments of its command line.
+    pub fn parameter_count(&self) -> usize {
+        if self.has_main && self.programs.frames.len() == 1 {
+            return self.argument_count();
+        }
+        self.programs.argument_sizes().len()
+    }
+
+    /// `CANCEL`: closes the program's files, and lets its next call find it as new.
+    ///
+    /// # Errors
+    /// A fault if the program is active.
+    #[track_caller]
+    pub fn cancel<P: Program>(&mut self) -> Result<(), Stop> {
+        if self.unload::<P>() { Ok(()) } else { Err(Stop::fault(format!("CANCEL of {}, which is active", P::NAME))) }
+    }
+
+    /// Cancels a program unless it is active, and tells whether it did.
+    #[doc(hidden)]
+    pub fn unload<P: Program>(&mut self) -> bool {
         let slot = self.programs.slot(TypeId::of::<P>());
         let loaded = &mut self.programs.loaded[slot];
-        if loaded.active == 0 {
-            (loaded.instance, loaded.return_code) = (None, Field::initial());
-            self.arena.release(loaded.id);
-            self.files.retain(|file| !file.is_last_handle());
-            P::cancel_contained(self);
+        if loaded.active > 0 {
+            return false;
         }
+        (loaded.instance, loaded.return_code) = (None, Field::initial());
+        self.arena.release(loaded.id);
+        self.files.retain(|file| !file.is_last_handle());
+        P::cancel_contained(self);
+        true
     }
 
-    /// `CANCEL` of a name that is only known as the program runs.
-    pub fn cancel_named(&mut self, name: impl Alphanumeric, programs: &[Callable]) {
-        if let Some(program) = find(&program_name(&name), programs) {
-            (program.cancel)(self);
-        }
+    /// `CANCEL` of a name that is only known as the program runs. It need not be among `programs`.
+    ///
+    /// # Errors
+    /// A fault if the program is active.
+    pub fn cancel_named(&mut self, name: impl Alphanumeric, programs: &[Callable]) -> Result<(), Stop> {
+        find(&program_name(&name), programs).map_or(Ok(()), |program| (program.cancel)(self))
     }
+}
+
+#[cold]
+#[track_caller]
+fn not_found(name: &str) -> Stop {
+    Stop::fault(format!("CALL of {name:?}, which is not among the programs"))
 }
 
 #[cold]

@@ -29,6 +29,14 @@ impl Environment {
         self.changes = Changes::default();
     }
 
+    /// Gives a child process the variables of this run unit.
+    pub(super) fn pass_to(&self, command: &mut std::process::Command) {
+        if let Some(given) = &self.given {
+            command.env_clear().envs(given);
+        }
+        command.envs(&self.changes.variables);
+    }
+
     pub(super) fn variable(&self, name: &str) -> Option<OsString> {
         self.changes.variables.get(name).cloned().or_else(|| match &self.given {
             Some(given) => given.get(name).cloned(),
@@ -72,6 +80,11 @@ impl Run {
     /// `ACCEPT FROM ARGUMENT-NUMBER`.
     pub fn argument_count(&self) -> usize {
         self.environment.arguments.len()
+    }
+
+    /// One argument of the command line, counting from 1: what `CHAINING` receives.
+    pub fn argument(&self, number: usize) -> Option<TextBuf> {
+        self.environment.arguments.get(number.checked_sub(1)?).cloned().map(TextBuf::from)
     }
 
     /// `DISPLAY UPON ARGUMENT-NUMBER`: chooses the next argument, counting from 1, and tells whether it exists.

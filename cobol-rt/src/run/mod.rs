@@ -8,19 +8,26 @@ mod environment;
 pub(crate) mod exceptions;
 pub(crate) mod fault;
 mod files;
+mod item;
+pub mod library;
+mod parameters;
+mod pointers;
 mod process;
+mod programs;
 mod storage;
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::time::Instant;
 
-pub use arguments::{Argument, Arguments, OMITTED, Parameter, by_content, by_handle, by_reference};
-pub use calls::{Callable, Program, Storage};
+pub use arguments::{Argument, OMITTED, by_content, by_handle, by_reference, by_value};
 pub use clock::{Clock, FixedClock, Moment, SystemClock};
 pub use console::{Console, MemoryConsole, Show};
 pub use fault::{Fault, Stop};
+pub use item::Item;
+pub use parameters::{Arguments, Parameter, Returned};
 pub use process::{main, mapped_main};
+pub use programs::{Callable, EntryPoint, Program, Storage, UserFunction};
 pub use storage::{Key, Shared};
 
 use crate::communication::Exchange;
@@ -52,6 +59,8 @@ pub struct Run {
     environment: environment::Environment,
     arena: storage::Arena,
     programs: calls::Programs,
+    pointers: pointers::Pointers,
+    library: library::State,
     file_system: Arc<dyn FileSystem>,
     files: Vec<File>,
     clock: Box<dyn Clock>,
@@ -83,6 +92,8 @@ impl Run {
             environment: environment::Environment::default(),
             arena: storage::Arena::default(),
             programs: calls::Programs::default(),
+            pointers: pointers::Pointers::default(),
+            library: library::State::default(),
             file_system: Arc::new(Disk),
             files: Vec::new(),
             clock: Box::new(SystemClock::default()),
@@ -188,6 +199,8 @@ impl Run {
         // A file that cannot be closed is no concern of the next user.
         let _ = self.finish();
         self.programs.clear();
+        self.pointers = pointers::Pointers::default();
+        self.reset_library();
         self.arena = storage::Arena::default();
         self.environment.reset();
         self.random = Generator::default();

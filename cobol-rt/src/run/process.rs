@@ -29,15 +29,18 @@ fn start(program: fn(&mut Run) -> Result<(), Stop>, origins: &'static str) -> Ex
         let arguments = std::env::args_os().skip(1).map(std::ffi::OsString::into_encoded_bytes);
         let mut run = Run::new().with_arguments(arguments).with_stack(stack);
         run.has_main = true;
-        let mut status = None;
-        for outcome in [program(&mut run), run.finish()] {
-            if let Err(Stop::Fault(fault)) = outcome {
-                // With standard error gone, the status is all that is left to say.
-                let _ = writeln!(std::io::stderr(), "error: {}", describe(&fault, origins));
-                status = Some(ExitCode::FAILURE);
+        let mut failed = false;
+        for step in [program, Run::call_exit_procedures, Run::finish] {
+            if let Err(Stop::Fault(fault)) = step(&mut run) {
+                let message = describe(&fault, origins);
+                if run.call_error_procedures(&message) {
+                    // With standard error gone, the status is all that is left to say.
+                    let _ = writeln!(std::io::stderr(), "error: {message}");
+                }
+                failed = true;
             }
         }
-        status.unwrap_or(ExitCode::from(run.return_code.int() as u8))
+        if failed { ExitCode::FAILURE } else { ExitCode::from(run.return_code.int() as u8) }
     };
     match thread::Builder::new().stack_size(STACK).spawn(move || body(STACK - (STACK >> 3))) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
-use super::Run;
+use super::{Item, Run};
 use super::fault::raise;
 use crate::{Field, Numeric};
 
@@ -14,6 +14,18 @@ use crate::{Field, Numeric};
 pub(super) struct Address {
     pub region: u32,
     pub offset: u32,
+}
+
+impl Address {
+    pub(super) fn held_by(pointer: impl Numeric) -> Self {
+        let pointer = pointer.int();
+        Self { region: (pointer >> 32) as u32, offset: pointer as u32 }
+    }
+
+    /// What a `POINTER` holds.
+    pub(super) fn value(self) -> u64 {
+        u64::from(self.region) << 32 | u64::from(self.offset)
+    }
 }
 
 /// A handle to a record that lives in the run unit: `run[handle]` is the record.
@@ -29,22 +41,42 @@ pub(super) struct Address {
 /// run[first] += 7;
 /// assert!(run[second] == 7);
 /// ```
-pub struct Shared<T> {
+pub struct Shared<T: ?Sized> {
     pub(super) address: Address,
-    record: PhantomData<fn() -> T>,
+    /// The size of a record that has `ANY LENGTH`.
+    size: u32,
+    record: PhantomData<fn(&T)>,
 }
 
-impl<T> Shared<T> {
+impl<T: ?Sized> Shared<T> {
     /// The handle of a record that has no storage.
     pub const NULL: Self = Self::at(Address { region: 0, offset: 0 });
 
     pub(super) const fn at(address: Address) -> Self {
-        Self { address, record: PhantomData }
+        Self::sized(address, 0)
+    }
+
+    pub(super) const fn sized(address: Address, size: usize) -> Self {
+        Self { address, size: size as u32, record: PhantomData }
+    }
+
+    #[inline]
+    pub(super) fn size(self) -> usize
+    where
+        T: Item,
+    {
+        T::SIZE.unwrap_or(self.size as usize)
+    }
+
+    /// This handle, or `other` if it has no storage.
+    #[must_use]
+    pub fn or(self, other: Self) -> Self {
+        if self.is_null() { other } else { self }
     }
 
     /// `ADDRESS OF`: the value that a `POINTER` holds.
     pub fn address(self) -> u64 {
-        u64::from(self.address.region) << 32 | u64::from(self.address.offset)
+        self.address.value()
     }
 
     /// Whether the record has no storage.
@@ -53,21 +85,21 @@ impl<T> Shared<T> {
     }
 }
 
-impl<T> Clone for Shared<T> {
+impl<T: ?Sized> Clone for Shared<T> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T> Copy for Shared<T> {}
+impl<T: ?Sized> Copy for Shared<T> {}
 
-impl<T> Default for Shared<T> {
+impl<T: ?Sized> Default for Shared<T> {
     fn default() -> Self {
         Self::NULL
     }
 }
 
-impl<T> std::fmt::Debug for Shared<T> {
+impl<T: ?Sized> std::fmt::Debug for Shared<T> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "Shared({:#x})", self.address())
     }
@@ -120,6 +152,11 @@ impl Arena {
         bytes
     }
 
+    /// How many bytes lie from `address` to the end of its region.
+    pub(super) fn room_at(&self, address: Address) -> usize {
+        self.regions.get(address.region as usize).map_or(0, |region| region.len().saturating_sub(address.offset as usize))
+    }
+
     /// Makes `size` bytes at `address` reachable. A record may be declared longer than the storage that it is given.
     pub(super) fn reach(&mut self, address: Address, size: usize) {
         let offset = address.offset as usize;
@@ -167,26 +204,21 @@ fn unreachable_storage(address: Address) -> ! {
     raise(message.into(), None)
 }
 
-fn address_in(pointer: impl Numeric) -> Address {
-    let pointer = pointer.int();
-    Address { region: (pointer >> 32) as u32, offset: pointer as u32 }
-}
-
-impl<T: Field> Index<Shared<T>> for Run {
+impl<T: Item + ?Sized> Index<Shared<T>> for Run {
     type Output = T;
 
     #[inline]
     #[track_caller]
     fn index(&self, handle: Shared<T>) -> &T {
-        bytemuck::from_bytes(self.arena.bytes(handle.address, size_of::<T>()))
+        T::view(self.arena.bytes(handle.address, handle.size()))
     }
 }
 
-impl<T: Field> IndexMut<Shared<T>> for Run {
+impl<T: Item + ?Sized> IndexMut<Shared<T>> for Run {
     #[inline]
     #[track_caller]
     fn index_mut(&mut self, handle: Shared<T>) -> &mut T {
-        bytemuck::from_bytes_mut(self.arena.bytes_mut(handle.address, size_of::<T>()))
+        T::view_mut(self.arena.bytes_mut(handle.address, handle.size()))
     }
 }
 
@@ -210,20 +242,20 @@ impl Run {
 
     /// `FREE`. It tells whether `pointer` was the start of some storage.
     pub fn free(&mut self, pointer: impl Numeric) -> bool {
-        !self.arena.remove(address_in(pointer)).is_empty()
+        !self.arena.remove(Address::held_by(pointer)).is_empty()
     }
 
     /// `SET ADDRESS OF`: a handle to the record at `pointer`.
     pub fn record_at<T: Field>(&mut self, pointer: impl Numeric) -> Shared<T> {
-        let address = address_in(pointer);
+        let address = Address::held_by(pointer);
         self.arena.reach(address, size_of::<T>());
         Shared::at(address)
     }
 
     /// `ADDRESS OF` a part of a shared record.
     #[track_caller]
-    pub fn address_of<T: Field>(&self, record: Shared<T>, part: &crate::Text) -> u64 {
-        record.address() + self[record].as_text().locate(part).start as u64
+    pub fn address_of<T: Item + ?Sized>(&self, record: Shared<T>, part: &crate::Text) -> u64 {
+        record.address() + self[record].item_text().locate(part).start as u64
     }
 
     /// The record kept under `key`.

@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{FileSystem, Lock, Opening, Storage};
+use super::{Facts, FileSystem, Lock, Opening, Storage};
 
 /// The operating system's files, including pipes and devices.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,6 +33,22 @@ impl FileSystem for Disk {
         // Not every system can sync a folder, and the file is in place either way.
         let _ = fs::File::open(folder_of(to)).and_then(|folder| folder.sync_all());
         Ok(())
+    }
+
+    fn facts(&self, path: &Path) -> io::Result<Facts> {
+        fs::metadata(path).map(|metadata| Facts { size: metadata.len(), modified: metadata.modified().ok() })
+    }
+
+    fn has_folder(&self, path: &Path) -> bool {
+        path.is_dir()
+    }
+
+    fn create_folder(&self, path: &Path) -> io::Result<()> {
+        fs::create_dir(path)
+    }
+
+    fn remove_folder(&self, path: &Path) -> io::Result<()> {
+        fs::remove_dir(path)
     }
 
     fn resolve(&self, path: &Path) -> PathBuf {

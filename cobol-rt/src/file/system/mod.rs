@@ -26,11 +26,41 @@ pub trait FileSystem: Send + Sync {
         path.to_owned()
     }
 
+    /// What is known of a file or a folder. Where there are no folders, it is the size of the file.
+    fn facts(&self, path: &Path) -> io::Result<Facts> {
+        let size = self.open(path, Opening { read: true, write: false, create: false })?.size()?;
+        Ok(Facts { size, modified: None })
+    }
+
+    /// Whether a folder exists. Unless the file system says otherwise, every one does.
+    fn has_folder(&self, _path: &Path) -> bool {
+        true
+    }
+
+    /// Makes a folder in one that exists.
+    fn create_folder(&self, _path: &Path) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Removes an empty folder.
+    fn remove_folder(&self, _path: &Path) -> io::Result<()> {
+        Ok(())
+    }
+
     /// Makes a file without a name, which is gone once it is dropped or the process ends.
     #[cfg(feature = "sort")]
     fn work_file(&self, folder: &Path) -> io::Result<Arc<dyn Storage>> {
         Ok(Arc::new(disk::DiskFile::new(tempfile::tempfile_in(folder)?)?))
     }
+}
+
+/// What a file system knows of a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Facts {
+    /// The length in bytes.
+    pub size: u64,
+    /// When it was last changed, if that is kept.
+    pub modified: Option<std::time::SystemTime>,
 }
 
 /// What a file is opened for.

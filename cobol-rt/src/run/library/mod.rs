@@ -1,0 +1,182 @@
+//! The library routines: `CBL_`, `C$`, `SYSTEM` and those that are called by number.
+//!
+//! Each takes the arguments of its `CALL`, and leaves its result in `RETURN-CODE`. It fails only where an argument is
+//! shorter than the routine was told. [`Run::provide`] replaces one as it does a program.
+
+mod bytes;
+mod folders;
+mod options;
+mod paths;
+mod process;
+mod streams;
+
+use std::sync::Arc;
+
+use super::fault::raise;
+use super::{Argument, OMITTED, Run, Stop};
+use crate::field::codec::{self, How};
+use crate::file::{FileSystem, Storage};
+use crate::{Number, Numeric, Store};
+
+/// What the routines keep between calls.
+#[derive(Default)]
+pub(super) struct State {
+    /// The byte streams, by their handles less one.
+    streams: Vec<Option<Arc<dyn Storage>>>,
+    /// The file system that the host gave, and the folder that a program has changed to.
+    folder: Option<(Arc<dyn FileSystem>, std::path::PathBuf)>,
+    options: options::Scanner,
+}
+
+impl Run {
+    pub(super) fn reset_library(&mut self) {
+        if let Some((files, _)) = std::mem::take(&mut self.library).folder {
+            self.file_system = files;
+        }
+    }
+}
+
+/// One call of a routine. An argument that was not passed has no bytes, and is zero.
+struct Call<'r, 'a> {
+    run: &'r mut Run,
+    arguments: &'r mut [Argument<'a>],
+}
+
+impl Call<'_, '_> {
+    fn bytes(&self, index: usize) -> &[u8] {
+        self.arguments.get(index).map_or(&[], |argument| argument.bytes(&self.run.arena))
+    }
+
+    fn bytes_mut(&mut self, index: usize) -> &mut [u8] {
+        self.arguments.get_mut(index).map_or(&mut [], |argument| argument.bytes_mut(&mut self.run.arena))
+    }
+
+    /// The first `length` bytes of an argument.
+    fn first(&mut self, index: usize, length: usize) -> &mut [u8] {
+        let bytes = self.bytes_mut(index);
+        if bytes.len() < length {
+            raise(format!("the routine needs {length} bytes, but argument {} has {}", index + 1, bytes.len()), None);
+        }
+        &mut bytes[..length]
+    }
+
+    /// A number. Text counts as `COMP-X`.
+    fn number(&self, index: usize) -> Number {
+        let number = self.arguments.get(index).and_then(|argument| argument.number(&self.run.arena));
+        number.unwrap_or_else(|| self.bytes(index).iter().take(8).fold(0, |sum, &byte| sum << 8 | u64::from(byte)).number())
+    }
+
+    fn int(&self, index: usize) -> i64 {
+        self.number(index).int()
+    }
+
+    /// A count of bytes, which is none if it is negative.
+    fn length(&self, index: usize) -> usize {
+        usize::try_from(self.int(index)).unwrap_or(0)
+    }
+
+    fn set_int(&mut self, index: usize, value: i64) {
+        let format = self.arguments.get(index).filter(|argument| !argument.is_omitted()).and_then(Argument::format);
+        let bytes = self.bytes_mut(index);
+        match format {
+            Some(format) => drop(codec::store(bytes, format, value.number(), How::MOVE)),
+            None => bytes.iter_mut().take(8).rev().zip(value.to_le_bytes()).for_each(|(byte, new)| *byte = new),
+        }
+    }
+}
+
+type Routine = fn(&mut Run, &mut [Argument<'_>]) -> Result<(), Stop>;
+
+#[track_caller]
+fn call(run: &mut Run, name: &str, arguments: &mut [Argument<'_>], body: fn(&mut Call) -> i64) -> Result<(), Stop> {
+    if let Some(index) = run.programs.provider(name) {
+        return run.call_provided(index, arguments);
+    }
+    let mut code = 0;
+    let outcome = run.enter(|run| {
+        code = body(&mut Call { run, arguments });
+        Ok(())
+    });
+    // The place of a fault is that of the CALL.
+    if let Err(Stop::Fault(fault)) = outcome {
+        return Err(Stop::fault(format!("{name}: {}", fault.message())));
+    }
+    run.return_code.set(code);
+    run.programs.keep(OMITTED);
+    Ok(())
+}
+
+macro_rules! routines {
+    ($($function:ident $name:literal $usage:literal => $body:expr,)*) => {
+        $(
+            #[doc = concat!("`CALL ", $name, "`: ", $usage, ".")]
+            #[track_caller]
+            pub fn $function(run: &mut Run, arguments: &mut [Argument<'_>]) -> Result<(), Stop> {
+                call(run, $name, arguments, $body)
+            }
+        )*
+
+        pub(super) fn find(name: &str) -> Option<Routine> {
+            match name {
+                $($name => Some($function),)*
+                _ => None,
+            }
+        }
+    };
+}
+
+routines! {
+    cbl_and "CBL_AND" "source, target, length" => |call| bytes::combine(call, |a, b| a & b),
+    cbl_or "CBL_OR" "source, target, length" => |call| bytes::combine(call, |a, b| a | b),
+    cbl_xor "CBL_XOR" "source, target, length" => |call| bytes::combine(call, |a, b| a ^ b),
+    cbl_nor "CBL_NOR" "source, target, length" => |call| bytes::combine(call, |a, b| !(a | b)),
+    cbl_eq "CBL_EQ" "source, target, length" => |call| bytes::combine(call, |a, b| !(a ^ b)),
+    cbl_imp "CBL_IMP" "source, target, length" => |call| bytes::combine(call, |a, b| !a | b),
+    cbl_nimp "CBL_NIMP" "source, target, length" => |call| bytes::combine(call, |a, b| a & !b),
+    cbl_not "CBL_NOT" "item, length" => |call| bytes::change(call, |byte| !byte),
+    cbl_tolower "CBL_TOLOWER" "item, length" => |call| bytes::change(call, u8::to_ascii_lowercase),
+    cbl_toupper "CBL_TOUPPER" "item, length" => |call| bytes::change(call, u8::to_ascii_uppercase),
+    c_tolower "C$TOLOWER" "item, length" => |call| bytes::change(call, u8::to_ascii_lowercase),
+    c_toupper "C$TOUPPER" "item, length" => |call| bytes::change(call, u8::to_ascii_uppercase),
+    c_justify "C$JUSTIFY" "item, and `L`, `C` or `R`" => bytes::justify,
+    c_printable "C$PRINTABLE" "item, replacement" => bytes::printable,
+    cbl_gc_printable "CBL_GC_PRINTABLE" "item, replacement" => bytes::printable,
+    x_f4 "X\"F4\"" "byte, the 8 bytes to pack into it" => bytes::pack_bits,
+    x_f5 "X\"F5\"" "byte, the 8 bytes to unpack it into" => bytes::unpack_bits,
+
+    cbl_check_file_exist "CBL_CHECK_FILE_EXIST" "name, size and time" => paths::check_exists,
+    c_fileinfo "C$FILEINFO" "name, size and time" => paths::file_info,
+    cbl_copy_file "CBL_COPY_FILE" "from, to" => paths::copy,
+    c_copy "C$COPY" "from, to" => |call| if paths::copy(call) == 0 { 0 } else { paths::FAILED },
+    cbl_delete_file "CBL_DELETE_FILE" "name" => paths::delete,
+    c_delete "C$DELETE" "name" => paths::delete,
+    cbl_rename_file "CBL_RENAME_FILE" "from, to" => paths::rename,
+
+    cbl_create_dir "CBL_CREATE_DIR" "name" => folders::create,
+    c_makedir "C$MAKEDIR" "name" => folders::create,
+    cbl_delete_dir "CBL_DELETE_DIR" "name" => folders::delete,
+    cbl_change_dir "CBL_CHANGE_DIR" "name" => folders::change,
+    c_chdir "C$CHDIR" "name, result" => folders::change,
+    cbl_get_current_dir "CBL_GET_CURRENT_DIR" "0, length, buffer" => folders::current,
+
+    cbl_open_file "CBL_OPEN_FILE" "name, access, 0, 0, handle" => |call| streams::open(call, false),
+    cbl_create_file "CBL_CREATE_FILE" "name, access, 0, 0, handle" => |call| streams::open(call, true),
+    cbl_read_file "CBL_READ_FILE" "handle, offset, length, flags, buffer" => streams::read,
+    cbl_write_file "CBL_WRITE_FILE" "handle, offset, length, flags, buffer" => streams::write,
+    cbl_flush_file "CBL_FLUSH_FILE" "handle" => streams::flush,
+    cbl_close_file "CBL_CLOSE_FILE" "handle" => streams::close,
+
+    c_narg "C$NARG" "count" => process::argument_count,
+    c_paramsize "C$PARAMSIZE" "position" => process::argument_size,
+    c_calledby "C$CALLEDBY" "name" => process::called_by,
+    c_getpid "C$GETPID" "no arguments" => |_| std::process::id().into(),
+    c_sleep "C$SLEEP" "seconds" => |call| process::sleep(call, 1_000_000_000),
+    cbl_gc_nanosleep "CBL_GC_NANOSLEEP" "nanoseconds" => |call| process::sleep(call, 1),
+    cbl_oc_nanosleep "CBL_OC_NANOSLEEP" "nanoseconds" => |call| process::sleep(call, 1),
+    cbl_error_proc "CBL_ERROR_PROC" "action, pointer" => process::error_procedure,
+    cbl_exit_proc "CBL_EXIT_PROC" "action, pointer and priority" => process::exit_procedure,
+    system "SYSTEM" "command" => process::system,
+    x_91 "X\"91\"" "result, function, parameter" => process::by_number,
+    cbl_gc_getopt "CBL_GC_GETOPT" "short, long, index, long only, option, value" => options::next,
+    cbl_oc_getopt "CBL_OC_GETOPT" "short, long, index, long only, option, value" => options::next,
+}

@@ -1,0 +1,107 @@
+//! What `CALL` can reach.
+
+use super::{Argument, Arguments, Run, Stop};
+use crate::Field;
+
+/// The data of a program. [`#[program]`](crate::program) implements it.
+pub trait Storage: Send + Sized + 'static {
+    /// The `PROGRAM-ID`.
+    const NAME: &'static str;
+
+    /// Whether each `CALL` finds the program as new.
+    #[doc(hidden)]
+    const INITIAL: bool;
+
+    /// Whether the program can be entered while it is active. It then keeps its records in the run unit.
+    #[doc(hidden)]
+    const REENTRANT: bool;
+
+    /// Whether another program contains it. The two then have one `RETURN-CODE`.
+    #[doc(hidden)]
+    const NESTED: bool;
+
+    /// Whether it has yet to be written, so that `CALL` does not find it.
+    #[doc(hidden)]
+    const MISSING: bool;
+
+    /// The program as it is before its first call.
+    fn new(run: &mut Run) -> Self;
+
+    /// Puts the program and its run unit back as they were when new, so that nothing of one use reaches the next.
+    fn reset(&mut self, run: &mut Run) {
+        run.reset();
+        *self = Self::new(run);
+    }
+
+    #[doc(hidden)]
+    fn cancel_contained(run: &mut Run);
+}
+
+/// A program that `CALL` can reach.
+pub trait Program: Storage {
+    /// How many records the program takes.
+    const PARAMETERS: usize = 0;
+
+    /// Runs the program on the arguments of a `CALL`.
+    ///
+    /// # Errors
+    /// [`Stop::Run`] after `STOP RUN`, and [`Stop::Fault`] after a run-time error.
+    fn enter(&mut self, run: &mut Run, arguments: Arguments<'_, '_>) -> Result<(), Stop>;
+}
+
+/// A way into a program: the program itself, or one of its `ENTRY` statements.
+pub trait EntryPoint {
+    /// The program that it leads into.
+    type Program: Program;
+
+    /// The name that `CALL` knows it by.
+    const ENTRY: &'static str;
+
+    /// How many records it takes.
+    const ARGUMENTS: usize = 0;
+
+    /// Runs the program from here, on the arguments of a `CALL`.
+    ///
+    /// # Errors
+    /// [`Stop::Run`] after `STOP RUN`, and [`Stop::Fault`] after a run-time error.
+    fn enter_at(program: &mut Self::Program, run: &mut Run, arguments: Arguments<'_, '_>) -> Result<(), Stop>;
+}
+
+impl<P: Program> EntryPoint for P {
+    type Program = P;
+
+    const ENTRY: &'static str = P::NAME;
+    const ARGUMENTS: usize = P::PARAMETERS;
+
+    #[inline]
+    fn enter_at(program: &mut P, run: &mut Run, arguments: Arguments<'_, '_>) -> Result<(), Stop> {
+        program.enter(run, arguments)
+    }
+}
+
+/// A program with a `FUNCTION-ID`.
+pub trait UserFunction: Program {
+    /// The type of its `RETURNING` item.
+    type Output: Field;
+}
+
+/// An entry point that a `CALL` by identifier may name, or a program pointer may hold.
+#[derive(Clone, Copy)]
+pub struct Callable {
+    pub(super) name: &'static str,
+    pub(super) is_missing: bool,
+    pub(super) call: fn(&mut Run, &mut [Argument<'_>]) -> Result<(), Stop>,
+    pub(super) cancel: fn(&mut Run) -> Result<(), Stop>,
+}
+
+impl Callable {
+    /// The one for `E`.
+    pub const fn of<E: EntryPoint>() -> Self {
+        Self {
+            name: E::ENTRY,
+            is_missing: E::Program::MISSING,
+            call: Run::call::<E>,
+            cancel: Run::cancel::<E::Program>,
+        }
+    }
+}
