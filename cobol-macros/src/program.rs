@@ -48,7 +48,14 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> syn::Result<Tok
 }
 
 fn parse_options(input: ParseStream<'_>) -> syn::Result<Options> {
-    let mut options = Options { name: input.parse()?, initial: false, reentrant: false, nested: false, missing: false, contained: Punctuated::new() };
+    let mut options = Options {
+        name: input.parse()?,
+        initial: false,
+        reentrant: false,
+        nested: false,
+        missing: false,
+        contained: Punctuated::new(),
+    };
     while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
         let word: Ident = input.parse()?;
         match word.to_string().as_str() {
@@ -61,7 +68,12 @@ fn parse_options(input: ParseStream<'_>) -> syn::Result<Options> {
                 syn::parenthesized!(list in input);
                 options.contained = Punctuated::parse_terminated(&list)?;
             }
-            _ => return Err(Error::new(word.span(), "expected `initial`, `reentrant`, `nested`, `missing` or `contains(...)`")),
+            _ => {
+                return Err(Error::new(
+                    word.span(),
+                    "expected `initial`, `reentrant`, `nested`, `missing` or `contains(...)`",
+                ));
+            }
         }
     }
     Ok(options)

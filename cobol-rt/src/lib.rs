@@ -39,8 +39,8 @@ mod text;
 
 pub use cobol_macros::{dec, pic, program, record};
 pub use field::{
-    AnyNumber, BinarySearch, Digits, EditedField, EditedText, Field, JustifiedField, NationalField, NumberField, SizeError, Store, Table,
-TextField,
+    AnyNumber, BinarySearch, Digits, EditedField, EditedText, Field, JustifiedField, NationalField, NumberField,
+    SizeError, Store, Table, TextField,
 };
 pub use number::{Constant, Number, Numeric, Quotient, Rounding, Term};
 pub use run::{
@@ -63,13 +63,13 @@ pub mod prelude {
     pub use crate::file::{Access, Advance, Closing, File, Linage, Mode, Relation};
     #[cfg(feature = "sort")]
     pub use crate::file::{Sort, SortKey};
-    pub use crate::{AnyNumber, EntryPoint, UserFunction, by_value, library};
     pub use crate::{
         Alphabet, Alphanumeric, Arguments, BinarySearch, Callable, Characters, Conversion, Delimiter, Field,
         HIGH_VALUES, LOW_VALUES, Number, Numeric, OMITTED, Program, QUOTES, Rounding, Run, SPACES, Scan, Shared, Stop,
-        Storage, Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, communication, dec, function, markup,
-        pic, program, record,
+        Storage, Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, communication, dec, function,
+        markup, pic, program, record,
     };
+    pub use crate::{AnyNumber, EntryPoint, UserFunction, by_value, library};
 }
 
 /// What the expansions of the macros use. It may change in any version.

@@ -8,10 +8,18 @@ pub enum Usage {
     Display,
     Packed,
     PackedUnsigned,
-    Binary { bytes: u32, machine_order: bool, truncated: bool },
+    Binary {
+        bytes: u32,
+        machine_order: bool,
+        truncated: bool,
+    },
     Index,
-    Float { bytes: u32 },
-    DecimalFloat { bytes: u32 },
+    Float {
+        bytes: u32,
+    },
+    DecimalFloat {
+        bytes: u32,
+    },
     /// Digits in UTF-16. National text needs no usage, as its PICTURE says what it is.
     National,
     Pointer,
@@ -38,7 +46,9 @@ impl Description {
             Usage::Index => "S9(9)",
             Usage::Float { .. } | Usage::DecimalFloat { .. } => "S9(17)V9(17)",
             Usage::Pointer => "9(18)",
-            Usage::Display | Usage::Packed | Usage::PackedUnsigned | Usage::Binary { .. } | Usage::National => return None,
+            Usage::Display | Usage::Packed | Usage::PackedUnsigned | Usage::Binary { .. } | Usage::National => {
+                return None;
+            }
         };
         Some(Self { usage, ..Self::new(Picture::parse(text, Notation::default()).ok()?) })
     }

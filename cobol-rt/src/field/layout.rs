@@ -78,7 +78,9 @@ impl Layout {
         match *self {
             Self::Text | Self::Justified => fmt::Debug::fmt(Text::new(bytes), f),
             Self::National => fmt::Debug::fmt(&super::national::decoded(bytes), f),
-            Self::Number(format) if codec::is_valid(bytes, format) => fmt::Debug::fmt(&codec::read_shortest(bytes, format), f),
+            Self::Number(format) if codec::is_valid(bytes, format) => {
+                fmt::Debug::fmt(&codec::read_shortest(bytes, format), f)
+            }
             Self::Number(_) => write!(f, "Invalid({:?})", Text::new(bytes)),
             Self::Table { element, count } => {
                 let elements = bytes.chunks(bytes.len() / count);

@@ -45,7 +45,8 @@ impl XmlReader {
 }
 
 fn read(text: &str, events: &mut Vec<(&'static str, String)>) -> Option<()> {
-    let qualified = |prefix: &str, local: &str| if prefix.is_empty() { local.into() } else { format!("{prefix}:{local}") };
+    let qualified =
+        |prefix: &str, local: &str| if prefix.is_empty() { local.into() } else { format!("{prefix}:{local}") };
     let (mut open, mut has_root): (Vec<String>, bool) = (Vec::new(), false);
     for token in Tokenizer::from(text) {
         let mut event = |name: &'static str, text: &str| events.push((name, text.into()));
@@ -61,7 +62,9 @@ fn read(text: &str, events: &mut Vec<(&'static str, String)>) -> Option<()> {
             }
             Token::Comment { text, .. } => event("COMMENT", &text),
             Token::DtdStart { name, .. } | Token::EmptyDtd { name, .. } => event("DOCUMENT-TYPE-DECLARATION", &name),
-            Token::EntityDeclaration { .. } | Token::DtdEnd { .. } | Token::ElementEnd { end: ElementEnd::Open, .. } => {}
+            Token::EntityDeclaration { .. }
+            | Token::DtdEnd { .. }
+            | Token::ElementEnd { end: ElementEnd::Open, .. } => {}
             Token::ElementStart { prefix, local, .. } => {
                 has_root = true;
                 open.push(qualified(&prefix, &local));

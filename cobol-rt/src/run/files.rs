@@ -86,7 +86,7 @@ impl Characters for Outcome {
 
 #[cfg(feature = "sort")]
 mod keys {
-    use cobol_picture::{Encoding, Format};
+    use cobol_picture::Format;
 
     use crate::file::SortKey;
     use crate::{Field, NumberField, Numeric, Rounding};

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
-use super::{Item, Run};
 use super::fault::raise;
+use super::{Item, Run};
 use crate::{Field, Numeric};
 
 /// A place in the arena. Region 0 is always empty, so that address 0 is NULL.
@@ -154,7 +154,9 @@ impl Arena {
 
     /// How many bytes lie from `address` to the end of its region.
     pub(super) fn room_at(&self, address: Address) -> usize {
-        self.regions.get(address.region as usize).map_or(0, |region| region.len().saturating_sub(address.offset as usize))
+        self.regions
+            .get(address.region as usize)
+            .map_or(0, |region| region.len().saturating_sub(address.offset as usize))
     }
 
     /// Makes `size` bytes at `address` reachable. A record may be declared longer than the storage that it is given.
@@ -294,7 +296,7 @@ impl Run {
 impl Run {
     /// All the storage from where a pointer leads, if it leads anywhere.
     pub(crate) fn storage_from(&self, pointer: impl Numeric) -> Option<&[u8]> {
-        let address = address_in(pointer);
+        let address = Address::held_by(pointer);
         self.arena.regions.get(address.region as usize).filter(|_| address.region > 0)?.get(address.offset as usize..)
     }
 }

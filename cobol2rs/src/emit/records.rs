@@ -23,7 +23,10 @@ pub fn picture(description: &Description, native: bool) -> TokenStream {
         Usage::Pointer => return quote!(pic!(pointer)),
         Usage::Float { bytes: 4 } => return quote!(pic!(comp_1)),
         Usage::Float { .. } => return quote!(pic!(comp_2)),
+        Usage::DecimalFloat { bytes: 8 } => return quote!(pic!(float_decimal_16)),
+        Usage::DecimalFloat { .. } => return quote!(pic!(float_decimal_34)),
         Usage::Display => {}
+        Usage::National => options.push(quote!(national)),
         Usage::Packed => options.push(quote!(packed)),
         Usage::PackedUnsigned => options.push(quote!(comp_6)),
         Usage::Binary { bytes, machine_order, truncated } => {

@@ -53,7 +53,8 @@ impl PartialEq for Value {
 /// A number in units of 10^-18.
 fn units(text: &str) -> Option<i128> {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
-    let is_number = text.ends_with(|last: char| last.is_ascii_digit()) && fraction.bytes().all(|it| it.is_ascii_digit());
+    let is_number =
+        text.ends_with(|last: char| last.is_ascii_digit()) && fraction.bytes().all(|it| it.is_ascii_digit());
     format!("{whole}{fraction:0<18.18}").parse().ok().filter(|_| is_number)
 }
 

@@ -101,7 +101,7 @@ struct Expander<'a, 'm> {
 impl<'a> Expander<'a, '_> {
     fn read(&mut self, loaded: &Loaded<'a>, origin: Option<Origin>, out: &mut Vec<Word<'a>>) -> Result<(), Diagnostic> {
         let (around, rules) = (origin.map(|origin| origin.format), &self.context.definitions.profile.source);
- let layout = detect::layout(loaded.text.unwrap_or_default(), self.format, around, rules);
+        let layout = detect::layout(loaded.text.unwrap_or_default(), self.format, around, rules);
         let file = self.map.add(Inclusion {
             text: Arc::clone(&loaded.shared),
             tab_width: layout.tab_width,

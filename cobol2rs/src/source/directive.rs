@@ -102,7 +102,8 @@ impl Directives {
             return Err("this conditional has had its `ELSE` already".into());
         }
         if std::mem::replace(&mut open.branch, Branch::Done) == Branch::Waiting {
-            let holds = condition.map_or(Ok(true), |words| condition::evaluate(words, options.definitions, &mut options.warnings))?;
+            let holds = condition
+                .map_or(Ok(true), |words| condition::evaluate(words, options.definitions, &mut options.warnings))?;
             open.branch = if holds { Branch::Taken } else { Branch::Waiting };
         }
         Ok(())

@@ -164,7 +164,12 @@ fn unmarked(line: &[u8], start: usize, kind: LineKind) -> Line<'_> {
         [b'>', b'>', b'D' | b'd', b' ', code @ ..] => (LineKind::Debugging, code.trim_ascii_start()),
         [b'>', b'>', ..] => (LineKind::Directive, text),
         // Any other `$` starts a PICTURE string.
-        [b'$', name @ ..] if is_one_of(first_word(name), &["SET", "IF", "ELIF", "ELSE", "END", "END-IF", "DISPLAY", "REGION", "END-REGION"]) => {
+        [b'$', name @ ..]
+            if is_one_of(
+                first_word(name),
+                &["SET", "IF", "ELIF", "ELSE", "END", "END-IF", "DISPLAY", "REGION", "END-REGION"],
+            ) =>
+        {
             (LineKind::Directive, text)
         }
         _ => (kind, text),

@@ -101,7 +101,8 @@ fn read_bytes(
     let known = diagnostics.len();
     let words = match copy::expand(&arena, path, bytes, settings, profile, map, diagnostics) {
         Ok((words, changes)) => {
- tokenize::tokenize(&words, vocabulary::Vocabulary::new(&profile.reserved, &changes), diagnostics) }
+            tokenize::tokenize(&words, vocabulary::Vocabulary::new(&profile.reserved, &changes), diagnostics)
+        }
         Err(fatal) => {
             diagnostics.push(fatal);
             return Words::default();

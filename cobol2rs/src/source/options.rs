@@ -131,7 +131,9 @@ impl Options<'_, '_> {
             ["SUBSTITUTE", old, "BY", new] => self.synonym("OVERRIDE", old, new),
             ["UNDEFINE", word] => self.mean(word, Meaning::Free),
             ["RESERVE", word] => self.mean(word, Meaning::Reserved),
-            _ => Err("`>>COBOL-WORDS` takes `EQUATE a WITH b`, `SUBSTITUTE a BY b`, `UNDEFINE a` or `RESERVE a`".into()),
+            _ => {
+                Err("`>>COBOL-WORDS` takes `EQUATE a WITH b`, `SUBSTITUTE a BY b`, `UNDEFINE a` or `RESERVE a`".into())
+            }
         }
     }
 

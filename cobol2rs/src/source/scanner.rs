@@ -73,7 +73,7 @@ impl<'a> Scanner<'a> {
             is_copybook,
             cursor: Cursor { lines: Lines(text), number: 0, tab_width: layout.tab_width },
             layout,
- directives: Directives::default(),
+            directives: Directives::default(),
             comment_paragraph: None,
             joined: JoinedLine::default(),
             ready: VecDeque::new(),

@@ -63,6 +63,10 @@ impl<'v> Vocabulary<'v> {
             let value = piece.strip_suffix(')').and_then(|name| *self.constants.get(&*name.to_ascii_uppercase())?);
             value.map_or_else(|| piece.to_owned(), |value| format!("{})", value.text))
         };
-        if self.constants.is_empty() { written.into() } else { written.split_inclusive(['(', ')']).map(piece).collect() }
+        if self.constants.is_empty() {
+            written.into()
+        } else {
+            written.split_inclusive(['(', ')']).map(piece).collect()
+        }
     }
 }

@@ -98,7 +98,9 @@ fn settings_change_how_lines_are_read() {
     with("tab-width", "6", "\t*A\n\t\tB").is("B");
     with("text-column", "74", &format!("{:71}ABCD", "")).is("ABC");
     with("mfcomment", "yes", "*      A\n       B").is("B");
-    assert!(with("not-reserved", "time,Date", "       TIME DATE").words.tokens.iter().all(|it| it.kind == TokenKind::Name));
+    assert!(
+        with("not-reserved", "time,Date", "       TIME DATE").words.tokens.iter().all(|it| it.kind == TokenKind::Name)
+    );
     assert!(Profile::default().set("tab-width", "0").unwrap_err().contains("1 to 12"));
 }
 

@@ -31,7 +31,9 @@ impl<'de> DeserializeSeed<'de> for Item<'_> {
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
         match self.layout {
             Layout::Number(_) if deserializer.is_human_readable() => deserializer.deserialize_any(self),
-            Layout::Number(_) | Layout::Text | Layout::Justified | Layout::National => deserializer.deserialize_str(self),
+            Layout::Number(_) | Layout::Text | Layout::Justified | Layout::National => {
+                deserializer.deserialize_str(self)
+            }
             Layout::Table { .. } => deserializer.deserialize_seq(self),
             Layout::Record { .. } => deserializer.deserialize_map(self),
         }

@@ -63,7 +63,9 @@ impl Call<'_, '_> {
     /// A number. Text counts as `COMP-X`.
     fn number(&self, index: usize) -> Number {
         let number = self.arguments.get(index).and_then(|argument| argument.number(&self.run.arena));
-        number.unwrap_or_else(|| self.bytes(index).iter().take(8).fold(0, |sum, &byte| sum << 8 | u64::from(byte)).number())
+        number.unwrap_or_else(|| {
+            self.bytes(index).iter().take(8).fold(0, |sum, &byte| sum << 8 | u64::from(byte)).number()
+        })
     }
 
     fn int(&self, index: usize) -> i64 {

@@ -23,7 +23,8 @@ pub(super) fn open(call: &mut Call, create: bool) -> i64 {
         _ => return INVALID,
     };
     let is_new = create || !read;
-    let opened = call.run.file_system.open(&call.mapped_path(0), Opening { read, write: write || is_new, create: is_new });
+    let opened =
+        call.run.file_system.open(&call.mapped_path(0), Opening { read, write: write || is_new, create: is_new });
     let Some(stream) = opened.ok().filter(|stream| !is_new || stream.set_size(0).is_ok()) else { return NOT_FOUND };
     let streams = &mut call.run.library.streams;
     let index = streams.iter().position(Option::is_none).unwrap_or(streams.len());

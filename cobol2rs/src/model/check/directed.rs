@@ -20,7 +20,8 @@ impl Checker<'_> {
         }
         let (record, tables) = (self.model.record_of(place.item), self.model.tables_of(place.item));
         let is_text = item.description().is_some_and(|it| it.category() == Category::Alphanumeric && !it.justified);
-        let has_keys = tables.iter().filter_map(|&table| self.model[table].occurs.as_ref()).any(|it| !it.keys.is_empty());
+        let has_keys =
+            tables.iter().filter_map(|&table| self.model[table].occurs.as_ref()).any(|it| !it.keys.is_empty());
         let is_open_ended = place.part.as_ref().is_some_and(|part| part.length.is_none());
         if !is_text && place.part.is_none() || has_keys || is_open_ended || self.model[record].occurs.is_some() {
             return place;
