@@ -36,20 +36,31 @@ pub fn analyse(sources: &[PathBuf], options: &Options) -> Result<Analysed, (Path
             .map_err(|error| (path.clone(), error))
     };
     let words = sources.iter().map(read).collect::<Result<Vec<_>, _>>()?;
-    Ok(check(&words, options, map, diagnostics))
+    Ok(check(words, options, map, diagnostics))
 }
 
 /// Like [`analyse`], for one source that is in memory.
 pub fn analyse_text(name: &str, text: &str, options: &Options) -> Analysed {
     let (mut map, mut diagnostics) = (SourceMap::default(), Vec::new());
     let words = source::read_text(name, text.as_bytes(), &options.source, &options.profile, &mut map, &mut diagnostics);
-    check(&[words], options, map, diagnostics)
+    check(vec![words], options, map, diagnostics)
 }
 
-fn check(words: &[Words], options: &Options, map: SourceMap, mut diagnostics: Vec<Diagnostic>) -> Analysed {
+fn check(mut words: Vec<Words>, options: &Options, map: SourceMap, mut diagnostics: Vec<Diagnostic>) -> Analysed {
+    words.iter_mut().for_each(|words| syntax::expand_types(&mut words.tokens, &mut diagnostics));
+    let name_of = |words: &Words| {
+        let files =
+            std::iter::successors(words.tokens.first().map(|token| token.span), |span| map.copied_from(span.file));
+        let name = files.last().and_then(|span| map.path(span.file).file_name());
+        name.unwrap_or_default().to_string_lossy().into_owned()
+    };
     let sources: Vec<model::Source<'_>> = words
         .iter()
-        .map(|words| model::Source { words, programs: syntax::outline(&words.tokens, &mut diagnostics) })
+        .map(|words| model::Source {
+            name: name_of(words),
+            words,
+            programs: syntax::outline(&words.tokens, &mut diagnostics),
+        })
         .collect();
     let model = model::check(&sources, &options.profile, &mut diagnostics);
     diagnostics.sort_by_cached_key(|diagnostic| {

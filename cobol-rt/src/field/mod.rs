@@ -86,6 +86,20 @@ pub trait Field: bytemuck::Pod + Send {
         Text::new(&self.as_text()[..length_with::<Self>(count.int())])
     }
 
+    /// An item of variable length, as its first `length` bytes. More than it has is a [`Fault`](crate::Fault).
+    #[inline]
+    #[track_caller]
+    fn leading(&self, length: impl Numeric) -> &Text {
+        Text::new(&self.as_text()[..length_within(length.int(), size_of::<Self>())])
+    }
+
+    /// Like [`leading`](Self::leading), to be changed.
+    #[inline]
+    #[track_caller]
+    fn leading_mut(&mut self, length: impl Numeric) -> &mut Text {
+        Text::new_mut(&mut self.as_text_mut()[..length_within(length.int(), size_of::<Self>())])
+    }
+
     /// Like [`occurring`](Self::occurring), to be changed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
@@ -270,4 +284,13 @@ macro_rules! __alphanumeric {
             }
         }
     };
+}
+
+#[inline]
+#[track_caller]
+fn length_within(length: i64, most: usize) -> usize {
+    match usize::try_from(length) {
+        Ok(length) if length <= most => length,
+        _ => out_of_range("DEPENDING ON length", length, 0, most),
+    }
 }

@@ -12,6 +12,9 @@ pub struct Borrow {
 
 impl Borrow {
     pub fn of(model: &Model, item: ItemId) -> Self {
+        if model[model.area_of(item)].slides {
+            return Self { path: vec![model.area_of(item)], is_direct: false };
+        }
         let mut items: Vec<ItemId> = model.ancestry(item).collect();
         items.reverse();
         let mut path = Vec::new();

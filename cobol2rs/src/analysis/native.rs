@@ -85,7 +85,7 @@ impl Proof<'_> {
 
     fn note_declaration(&mut self, id: ItemId) {
         let item = &self.model[id];
-        if item.is_view() || !matches!(item.section, Section::Working | Section::Local) {
+        if item.is_view() || item.slides || !matches!(item.section, Section::Working | Section::Local) {
             self.bytes.push(self.model.area_of(id));
         }
         if item.value.as_ref().is_some_and(|value| !self.model.is_number(value)) {

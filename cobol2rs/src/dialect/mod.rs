@@ -57,6 +57,17 @@ pub enum ReportLayout {
     GnuCobol,
 }
 
+/// Where a table with `DEPENDING ON` may stand, and what happens to the items after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VariableTables {
+    /// Only at the end of its record, and in no other table.
+    Last,
+    /// Anywhere. The items after it stay where its greatest length puts them.
+    Fixed,
+    /// Anywhere. The items after it follow its last element.
+    Sliding,
+}
+
 /// The rules of one translation: a dialect's, changed by `--set`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Profile {
@@ -77,6 +88,19 @@ pub struct Profile {
     pub justifies_cut_digits: bool,
     /// Whether loops look at the deadline that a host can set.
     pub deadline: bool,
+    pub variable_tables: VariableTables,
+    /// Whether DISPLAY shows a number with its decimal point, and a binary one by its PICTURE.
+    pub pretty_display: bool,
+    /// Whether DECIMAL-POINT IS COMMA applies to XML GENERATE, and whether to JSON GENERATE.
+    pub decimal_comma_in: (bool, bool),
+    /// Whether the word after ASSIGN is the file's own name, and never that of a data item.
+    pub external_assign: bool,
+    /// Whether every intrinsic function may be named without the word FUNCTION.
+    pub bare_functions: bool,
+    /// Whether a line without ADVANCING is written after its line feed, and not before it.
+    pub write_after: bool,
+    /// Whether READY TRACE makes each paragraph show its name.
+    pub trace: bool,
     pub storage: StorageForm,
     pub control_flow: ControlFlow,
     pub reserved: ReservedWords,

@@ -19,6 +19,13 @@ impl Default for Profile {
             checks: Checks::Ranges,
             justifies_cut_digits: false,
             deadline: false,
+            variable_tables: super::VariableTables::Last,
+            pretty_display: true,
+            decimal_comma_in: (true, false),
+            external_assign: false,
+            bare_functions: false,
+            write_after: false,
+            trace: false,
             storage: StorageForm::Auto,
             control_flow: ControlFlow::Auto,
             reserved: ReservedWords::from_lists(&[
@@ -50,6 +57,9 @@ impl Profile {
             }),
             "ibm" => Ok(Self {
                 binary_size: BinarySize::Halfwords,
+                variable_tables: super::VariableTables::Sliding,
+                external_assign: true,
+                trace: true,
                 justifies_cut_digits: true,
                 report_layout: ReportLayout::Standard,
                 reserved: ReservedWords::from_lists(&[COBOL_74, COBOL_85, COMMON_EXTENSIONS, IBM_EXTENSIONS]),

@@ -1,6 +1,6 @@
 //! The rules that `--set NAME=VALUE` changes.
 
-use super::{BinarySize, Checks, ControlFlow, Profile, ReportLayout, StorageForm};
+use super::{BinarySize, Checks, ControlFlow, Profile, ReportLayout, StorageForm, VariableTables};
 
 /// A setting's name, and each of its values with what that does.
 type Setting = (&'static str, &'static [(&'static str, fn(&mut Profile))]);
@@ -42,6 +42,54 @@ const SETTINGS: &[Setting] = &[
         &[("ranges", |profile| profile.checks = Checks::Ranges), ("all", |profile| profile.checks = Checks::All)],
     ),
     ("deadline", &[("yes", |profile| profile.deadline = true), ("no", |profile| profile.deadline = false)]),
+    (
+        "odo-slide",
+        &[
+            ("yes", |profile| profile.variable_tables = VariableTables::Sliding),
+            ("no", |profile| {
+                if profile.variable_tables == VariableTables::Sliding {
+                    profile.variable_tables = VariableTables::Fixed
+                }
+            }),
+        ],
+    ),
+    (
+        "complex-odo",
+        &[
+            ("yes", |profile| {
+                if profile.variable_tables == VariableTables::Last {
+                    profile.variable_tables = VariableTables::Fixed
+                }
+            }),
+            ("no", |profile| profile.variable_tables = VariableTables::Last),
+        ],
+    ),
+    (
+        "dpc-in-data",
+        &[
+            ("none", |profile| profile.decimal_comma_in = (false, false)),
+            ("xml", |profile| profile.decimal_comma_in = (true, false)),
+            ("json", |profile| profile.decimal_comma_in = (false, true)),
+            ("all", |profile| profile.decimal_comma_in = (true, true)),
+        ],
+    ),
+    (
+        "assign-clause",
+        &[
+            ("dynamic", |profile| profile.external_assign = false),
+            ("external", |profile| profile.external_assign = true),
+        ],
+    ),
+    (
+        "pretty-display",
+        &[("yes", |profile| profile.pretty_display = true), ("no", |profile| profile.pretty_display = false)],
+    ),
+    (
+        "functions-all",
+        &[("yes", |profile| profile.bare_functions = true), ("no", |profile| profile.bare_functions = false)],
+    ),
+    ("write-after", &[("yes", |profile| profile.write_after = true), ("no", |profile| profile.write_after = false)]),
+    ("trace", &[("yes", |profile| profile.trace = true), ("no", |profile| profile.trace = false)]),
     (
         "storage",
         &[

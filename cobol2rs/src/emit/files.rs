@@ -249,6 +249,10 @@ impl Writer<'_> {
     /// Whether the status item can stay borrowed while the operation runs, so that both fit one statement.
     fn is_apart(&self, status: &Place, io: &Io) -> bool {
         let area = self.model.area_of(status.item);
+        if matches!(&io.operation, Operation::Write { record, .. } | Operation::Rewrite(record) if record.length.is_some())
+        {
+            return false;
+        }
         let mut used: Vec<ItemId> = self.model[io.file].items().collect();
         match &io.operation {
             Operation::Write { record, advancing } => {

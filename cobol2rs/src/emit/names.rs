@@ -28,7 +28,7 @@ pub const PROGRAM_METHODS: &str = "call cancel_contained enter new reset";
 
 /// The variables and functions that generated code names, which a parameter must not hide.
 pub const LOCALS: &str = "\
-    a all arguments at b by_content by_handle by_reference code communication counts digits error function i j k middle next \
+    a all arguments at b by_content by_handle by_reference code communication counts digits document reader markup error function i j k middle next \
     outcome overflowed piece pieces pointer quotient record remainder run search size_error step subject target value";
 
 pub const MODULES: &str = "alloc cobol_rt communication copybooks core data function lib main std";

@@ -8,7 +8,7 @@ use super::literals;
 use super::names::ident;
 use super::shapes::{Holding, Struct, is_wrapped_element};
 use super::writer::{Base, Writer};
-use crate::model::{Expr, ItemId, Part, Place, Shape};
+use crate::model::{Expr, ItemId, Local, LocalKind, Part, Place, Shape};
 
 /// What kind of Rust expression stands for some data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -155,6 +155,9 @@ impl Writer<'_> {
 
     /// The way to the item of `place`, or only as far as the struct `stop`. It leaves out the length and the part.
     pub fn path(&mut self, place: &Place, stop: Option<Struct>, how: Use) -> Data {
+        if let Some(by) = &place.slide {
+            return self.slid(place, by, how);
+        }
         let steps = self.steps(place.item);
         let reaching = |goal: Struct| steps.iter().position(|step| step.1 == Some(goal)).map_or(0, |index| index + 1);
         let (mut data, from) = match self.base.clone() {
@@ -186,6 +189,27 @@ impl Writer<'_> {
         data
     }
 
+    /// An item that lies `by` bytes before the place that its description gives it.
+    fn slid(&mut self, place: &Place, by: &Expr, how: Use) -> Data {
+        let area = self.model.area_of(place.item);
+        let (by, method) = (self.number(by), how.method("slid"));
+        let bind = |(value, depth): (&Expr, usize)| {
+            (self.int(value), Local { name: format!("at_{depth}"), kind: LocalKind::Integer })
+        };
+        let (values, locals): (Vec<_>, Vec<_>) = place.subscripts.iter().zip(1..).map(bind).unzip();
+        let names: Vec<Ident> = locals.iter().map(|local| self.local(local)).collect();
+        let unmoved = Place { subscripts: locals.into_iter().map(Expr::Local).collect(), ..Place::of(place.item) };
+        let outer = std::mem::replace(&mut self.base, Base::Struct(Struct::Area(area), ident("record")));
+        let member = self.path(&unmoved, None, Use::Read).reference();
+        self.base = outer;
+        let member = if names.is_empty() {
+            quote!(|record| #member)
+        } else {
+            quote!({ #(let #names = #values;)* move |record| #member })
+        };
+        self.area(area).then(Form::Reference, quote!(#method(#by, #member)))
+    }
+
     /// The item of a place that the statement changes.
     pub fn target(&mut self, place: &Place) -> Data {
         self.hold(place.item);
@@ -200,9 +224,15 @@ impl Writer<'_> {
         let mut data = self.path(place, None, how);
         let is_number = self.model.is_number(&Expr::Field(Place::of(place.item)));
         let is_plain = self.model[place.item].description().is_none_or(|it| {
-            !it.justified && it.picture.digits == 0 && it.category() != cobol_picture::Category::AlphanumericEdited
+            !it.justified
+                && it.category() != cobol_picture::Category::National
+                && it.picture.digits == 0
+                && it.category() != cobol_picture::Category::AlphanumericEdited
         });
-        if let Some(count) = place.count {
+        if let Some(length) = &place.length {
+            let (method, length) = (how.method("leading"), self.number(length));
+            data = data.then(Form::Reference, quote!(#method(#length)));
+        } else if let Some(count) = place.count {
             let (method, count) = (how.method("occurring"), self.number(&Expr::field(count)));
             data = data.then(Form::Reference, quote!(#method(#count)));
         } else if is_number || raw && !is_plain && place.part.is_none() {

@@ -69,7 +69,7 @@ impl Writer<'_> {
         }
         let length = match value {
             Expr::Text(text) => u32::try_from(text.len()).ok(),
-            Expr::Field(place) if place.part.is_none() && place.count.is_none() => Some(model[place.item].size),
+            Expr::Field(place) if place.is_fixed() => Some(model[place.item].size),
             _ => None,
         };
         let text = self.text(value).argument();

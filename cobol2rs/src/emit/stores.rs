@@ -52,6 +52,10 @@ impl Writer<'_> {
                 let (target, text) = (self.target(target), self.text(source).argument());
                 target.dot(quote!(set_from_text(#text)))
             }
+            Transfer::National => {
+                let (target, text) = (self.text_at(target, false, Use::Change), self.text(source).argument());
+                target.dot(quote!(set_national(#text)))
+            }
             Transfer::Plain | Transfer::Bytes => {
                 let (target, text) =
                     (self.text_at(target, transfer == Transfer::Bytes, Use::Change), self.text(source).argument());

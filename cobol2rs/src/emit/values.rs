@@ -11,7 +11,7 @@ use super::shapes::Holding;
 use super::writer::{Writer, changes_run};
 use crate::dialect::Checks;
 use crate::model::intrinsics::Intrinsic;
-use crate::model::{Argument, Expr, FileFact, Listed, LocalKind, Operator, PiecePart, Service};
+use crate::model::{Argument, Expr, FileFact, Host, Listed, LocalKind, Operator, PiecePart, Routine, Service};
 
 /// A text larger than this is copied to the heap, and not to the stack.
 const LARGEST_COPY: u32 = 1024;
@@ -226,7 +226,9 @@ impl Writer<'_> {
         let is_small = value.place().is_some_and(|place| self.model[place.item].size <= LARGEST_COPY);
         match data.form {
             Form::Owned | Form::Literal | Form::Figurative => data.rust.tokens,
-            Form::Place | Form::Parameter if is_small => data.value().tokens,
+            Form::Place | Form::Parameter if is_small && value.place().is_some_and(|place| place.length.is_none()) => {
+                data.value().tokens
+            }
             _ => data.dot(quote!(copied())).tokens,
         }
     }
@@ -298,11 +300,23 @@ impl Writer<'_> {
             Service::IsDebugging => ("is_debugging", None),
             Service::Allocate => ("allocate", None),
             Service::Free => ("free", None),
+            Service::Routine(routine) => (routine.name, routine.feature),
         };
         self.findings.features.extend(feature);
         let arguments: Vec<TokenStream> = arguments.iter().map(|argument| self.argument_of_run(argument)).collect();
-        let name = ident(name);
-        quote!(run.#name(#(#arguments),*))
+        let path = name.split("::").map(ident);
+        let call = quote!(#(#path)::*(#(#arguments),*));
+        match service {
+            Service::Routine(Routine { host: Host::New(variable), .. }) => {
+                let variable = ident(variable);
+                quote!(let mut #variable = #call)
+            }
+            Service::Routine(Routine { host: Host::Local(variable), .. }) => {
+                let variable = ident(variable);
+                quote!(#variable.#call)
+            }
+            _ => quote!(run.#call),
+        }
     }
 
     /// An argument of a method that may change the run unit, and so cannot be given a reference into it.

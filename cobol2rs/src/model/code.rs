@@ -143,6 +143,8 @@ pub enum Transfer {
     Parsed,
     /// Text, whatever the receiver is.
     Bytes,
+    /// Text in UTF-8, for a national item.
+    National,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

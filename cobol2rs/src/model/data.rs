@@ -43,6 +43,8 @@ pub struct Item {
     /// In upper case; `None` for a FILLER.
     pub name: Option<String>,
     pub span: Span,
+    /// The name in the letter case that the author wrote.
+    pub spelling: String,
     pub comments: Vec<Comment>,
     pub owner: ProgramId,
     pub section: Section,
@@ -50,6 +52,10 @@ pub struct Item {
     pub children: Vec<ItemId>,
     pub shape: Shape,
     pub occurs: Option<Occurs>,
+    /// `PICTURE L`: the item that says how many of its characters are in use.
+    pub length: Option<ItemId>,
+    /// Of a record that owns storage: whether items in it move with the length of a table.
+    pub slides: bool,
     /// The item whose storage this one shares. The records of one file redefine the first.
     pub redefines: Option<ItemId>,
     /// Of a record: the other records that redefine it.

@@ -5,7 +5,7 @@ use std::fmt;
 use cobol_picture::{Category, Usage};
 
 use super::intrinsics::{Intrinsic, Returns};
-use super::{AlphabetId, ConditionId, FileId, ItemId, Mode, Model, ProgramId, ReportTest};
+use super::{AlphabetId, ConditionId, FileId, Gives, ItemId, Mode, Model, ProgramId, ReportTest, Routine};
 
 /// A numeric literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,12 +59,21 @@ pub struct Place {
     pub subscripts: Vec<Expr>,
     /// The item that says how long a group of variable length is. Without it, the group has its greatest length.
     pub count: Option<ItemId>,
+    /// The bytes by which the item lies nearer the start of its record, as the tables before it are not full.
+    pub slide: Option<Box<Expr>>,
+    /// The current length, where one count does not give it.
+    pub length: Option<Box<Expr>>,
     pub part: Option<Box<Part>>,
 }
 
 impl Place {
     pub fn of(item: ItemId) -> Self {
-        Self { item, subscripts: Vec::new(), count: None, part: None }
+        Self { item, subscripts: Vec::new(), count: None, slide: None, length: None, part: None }
+    }
+
+    /// Whether it is all of its item, where the item's description puts it.
+    pub fn is_fixed(&self) -> bool {
+        self.count.is_none() && self.slide.is_none() && self.length.is_none() && self.part.is_none()
     }
 
     /// Another item, in the same table element.
@@ -138,6 +147,7 @@ pub enum Service {
     IsDebugging,
     Allocate,
     Free,
+    Routine(&'static Routine),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -201,6 +211,7 @@ pub enum Class {
 
 impl Class {
     pub const NUMERIC: Self = Self::Elementary(Category::Numeric);
+    pub const NATIONAL: Self = Self::Elementary(Category::National);
     pub const TEXT: Self = Self::Elementary(Category::Alphanumeric);
 }
 
@@ -255,6 +266,7 @@ impl Model {
     pub fn class_of_place(&self, place: &Place) -> Class {
         let item = &self[place.item];
         match item.category() {
+            Some(Category::National) => Class::NATIONAL,
             _ if place.part.is_some() => Class::TEXT,
             _ if item.usage() == Some(Usage::Pointer) => Class::Pointer,
             category => category.map_or(Class::Group, Class::Elementary),
@@ -270,7 +282,9 @@ impl Model {
             }
             Expr::Number(_) | Expr::Zero | Expr::DeEdited(_) | Expr::Binary(..) | Expr::Negated(_) => true,
             Expr::Length(_) | Expr::Capacity(_) | Expr::File(..) => true,
+            Expr::Function(intrinsic, _) if intrinsic.name == "NATIONAL-OF" => return Class::NATIONAL,
             Expr::Function(intrinsic, _) => intrinsic.returns == Returns::Number,
+            Expr::Service(Service::Routine(routine), _) => routine.gives == Gives::Integer,
             Expr::Service(service, _) => *service == Service::ArgumentCount,
             Expr::Piece(part) => *part == PiecePart::Length,
             Expr::Local(local) => local.kind != LocalKind::Text,

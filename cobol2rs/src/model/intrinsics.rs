@@ -83,6 +83,20 @@ const fn text(name: &'static str, rust: &'static str, parameters: &'static [Para
     Intrinsic { returns: Returns::Text, ..number(name, rust, parameters) }
 }
 
+/// Functions of the runtime that the translator uses, and that COBOL cannot name.
+pub mod helpers {
+    use super::Parameter::{DecimalComma, Number, Numbers, Text, Texts};
+    use super::{Intrinsic, number, text};
+
+    pub const DISPLAY_OF: Intrinsic = text("DISPLAY-OF", "display_of", &[Text]);
+    pub const DISPLAYED: Intrinsic = text("", "displayed", &[Number]);
+    pub const NUMVAL: Intrinsic = number("NUMVAL", "numval", &[Text, DecimalComma]);
+    pub const SHOWN_ABS: Intrinsic = text("", "shown_abs", &[Number]);
+    pub const SHOWN_AMONG: Intrinsic = text("", "shown_among", &[Number, Numbers, Texts, DecimalComma]);
+    pub const SUBSCRIPT_WITHIN: Intrinsic = number("", "subscript_within", &[Number, Number, Number, Number]);
+    pub const UNEDITED: Intrinsic = text("", "unedited", &[Number]);
+}
+
 /// In order of name. Of those that share a name, the first whose parameters fit is meant.
 pub const INTRINSICS: &[Intrinsic] = &[
     number("ABS", "abs", &[Number]),
@@ -96,13 +110,20 @@ pub const INTRINSICS: &[Intrinsic] = &[
     number("COMBINED-DATETIME", "combined_datetime", &[Number, Number]),
     text("CONCAT", "concatenate", &[Texts]),
     text("CONCATENATE", "concatenate", &[Texts]),
+    number("CONTENT-LENGTH", "content_length", &[Number]).with_run(),
+    text("CONTENT-OF", "content_of", &[Number, OptionalNumber]).with_run(),
     number("COS", "cos", &[Number]),
     text("CURRENT-DATE", "current_date", &[]).with_clock(),
     number("DATE-OF-INTEGER", "date_of_integer", &[Number]),
     number("DATE-TO-YYYYMMDD", "date_to_yyyymmdd", &[Number, OptionalNumber, OptionalNumber]).with_clock(),
     number("DAY-OF-INTEGER", "day_of_integer", &[Number]),
     number("DAY-TO-YYYYDDD", "day_to_yyyyddd", &[Number, OptionalNumber, OptionalNumber]).with_clock(),
+    text("DISPLAY-OF", "display_of", &[Text]),
     number("E", "e", &[]),
+    text("EXCEPTION-FILE", "exception_file", &[]).with_run(),
+    text("EXCEPTION-LOCATION", "exception_location", &[]).with_run(),
+    text("EXCEPTION-STATEMENT", "exception_statement", &[]).with_run(),
+    text("EXCEPTION-STATUS", "exception_status", &[]).with_run(),
     number("EXP", "exp", &[Number]),
     number("EXP10", "exp10", &[Number]),
     number("FACTORIAL", "factorial", &[Number]),
@@ -118,6 +139,11 @@ pub const INTRINSICS: &[Intrinsic] = &[
     number("INTEGER-OF-DAY", "integer_of_day", &[Number]),
     number("INTEGER-OF-FORMATTED-DATE", "integer_of_formatted_date", &[Text, Text, DecimalComma]),
     number("INTEGER-PART", "integer_part", &[Number]),
+    text("LOCALE-COMPARE", "locale_compare", &[Text, Text]),
+    text("LOCALE-DATE", "locale_date", &[Number]),
+    text("LOCALE-TIME", "locale_time", &[Number]),
+    text("LOCALE-TIME-FROM-SECONDS", "locale_time_from_seconds", &[Number]),
+    text("LOCALE-TIME-FROM-SECS", "locale_time_from_seconds", &[Number]),
     number("LOG", "log", &[Number]),
     number("LOG10", "log10", &[Number]),
     text("LOWER-CASE", "lower_case", &[Text]),
@@ -129,6 +155,8 @@ pub const INTRINSICS: &[Intrinsic] = &[
     number("MIN", "min", &[Numbers]),
     text("MIN", "min_text", &[Texts]),
     number("MOD", "modulo", &[Number, Number]),
+    text("MODULE-PATH", "module_path", &[]),
+    text("NATIONAL-OF", "national_of", &[Text]),
     number("NUMVAL", "numval", &[Text, DecimalComma]),
     number("NUMVAL-C", "numval_c", &[Text, OptionalText, DecimalComma, Currency]),
     number("NUMVAL-F", "numval_f", &[Text, DecimalComma]),

@@ -11,6 +11,7 @@ mod expression;
 pub mod intrinsics;
 mod program;
 mod report;
+mod routine;
 mod walk;
 
 pub use check::{Source, check};
@@ -20,6 +21,7 @@ pub use data::*;
 pub use expression::*;
 pub use program::*;
 pub use report::*;
+pub use routine::*;
 pub use walk::walk;
 
 use crate::dialect::Profile;

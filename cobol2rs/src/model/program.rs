@@ -31,6 +31,8 @@ pub struct Paragraph {
 
 #[derive(Clone, Debug, Default)]
 pub struct Program {
+    /// The name of its source file.
+    pub source: String,
     pub name: String,
     pub span: Span,
     pub comments: Vec<Comment>,

@@ -14,7 +14,8 @@ impl Part {
 impl Place {
     /// The expressions that choose the element and the part.
     pub fn operands(&self) -> impl Iterator<Item = &Expr> {
-        self.subscripts.iter().chain(self.part.iter().flat_map(|part| part.operands()))
+        let varying = self.slide.iter().chain(&self.length).map(|value| &**value);
+        self.subscripts.iter().chain(self.part.iter().flat_map(|part| part.operands())).chain(varying)
     }
 }
 

@@ -65,7 +65,15 @@ pub(super) fn read(word: &Word<'_>, diagnostics: &mut Vec<Diagnostic>) -> (Token
             });
             return (TokenKind::Number, number.to_string());
         }
-        b"N" | b"NX" | b"NC" => diagnostics.push(unsupported("national (`N`)")),
+        b"N" | b"NC" => {}
+        b"NX" => {
+            let units: Option<Vec<u16>> =
+                value.chunks(4).map(|unit| Some(hexadecimal(unit).filter(|_| unit.len() == 4)? as u16)).collect();
+            match units.and_then(|units| String::from_utf16(&units).ok()) {
+                Some(text) => value = text.into(),
+                None => diagnostics.push(error("an `NX` literal must hold UTF-16, in 4 hexadecimal digits to a unit")),
+            }
+        }
         other => diagnostics.push(unsupported(&format!("`{}`", other.escape_ascii()))),
     }
     (TokenKind::Text(value), word.to_text())

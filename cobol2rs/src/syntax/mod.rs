@@ -3,9 +3,11 @@
 mod node;
 mod outline;
 mod parse;
+mod types;
 
 pub use node::Node;
 pub use outline::{Entry, Part, ProgramText, outline};
+pub use types::expand_types;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/grammar/words.pest"]
@@ -14,4 +16,5 @@ pub use outline::{Entry, Part, ProgramText, outline};
 #[grammar = "syntax/grammar/data.pest"]
 #[grammar = "syntax/grammar/report.pest"]
 #[grammar = "syntax/grammar/procedure.pest"]
+#[grammar = "syntax/grammar/markup.pest"]
 struct Grammar;

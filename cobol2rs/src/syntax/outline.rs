@@ -121,7 +121,8 @@ impl<'a> Reader<'a, '_> {
 
     fn rule(&self) -> Rule {
         match self.part {
-            Part::Identification | Part::Environment | Part::Data | Part::Screen => Rule::header,
+            Part::Identification => Rule::identification_entry,
+            Part::Environment | Part::Data | Part::Screen => Rule::header,
             Part::ProgramId => Rule::program_id_entry,
             Part::Computer => Rule::computer_entry,
             Part::SpecialNames => Rule::special_names_entry,
@@ -207,7 +208,7 @@ impl<'a> Reader<'a, '_> {
         let name = node.first();
         self.part = Part::Identification;
         match self.open.pop().map(|index| &self.programs[index].id) {
-            Some(id) if id.bytes().eq_ignore_ascii_case(name.bytes()) => {}
+            Some(id) if id.bytes().trim_ascii().eq_ignore_ascii_case(name.bytes().trim_ascii()) => {}
             Some(id) => {
                 let message = format!("END PROGRAM names `{}`, but the program is `{}`", name.text(), id.text());
                 self.diagnostics.push(Diagnostic::error(name.span(), message));

@@ -89,16 +89,28 @@ impl Checker<'_> {
 
     fn rounding(&mut self, receiver: &Node<'_>) -> Option<Rounding> {
         let Some(rounded) = receiver.child(Rule::rounded) else { return Some(Rounding::Truncation) };
-        Some(match rounded.child(Rule::name).map(Node::word).as_deref() {
-            None | Some("NEAREST-AWAY-FROM-ZERO") => Rounding::NearestAwayFromZero,
-            Some("TRUNCATION") => Rounding::Truncation,
-            Some("NEAREST-EVEN") => Rounding::NearestEven,
-            Some("NEAREST-TOWARD-ZERO") => Rounding::NearestTowardZero,
-            Some("AWAY-FROM-ZERO") => Rounding::AwayFromZero,
-            Some("TOWARD-GREATER") => Rounding::TowardGreater,
-            Some("TOWARD-LESSER") => Rounding::TowardLesser,
-            Some("PROHIBITED") => Rounding::Prohibited,
-            Some(other) => return self.refuse(rounded.first().span(), format!("`{other}` is not a rounding mode")),
+        let default = self.scope().rounding.unwrap_or(Rounding::NearestAwayFromZero);
+        rounded.child(Rule::name).map_or(Some(default), |mode| self.rounding_mode(mode))
+    }
+
+    /// The OPTIONS paragraph.
+    pub(super) fn options(&mut self, entries: &[&crate::syntax::Entry<'_>]) {
+        for clause in entries.iter().flat_map(|entry| entry.node.all(Rule::default_rounding)) {
+            self.scope_mut().rounding = self.rounding_mode(clause.first());
+        }
+    }
+
+    fn rounding_mode(&mut self, mode: &Node<'_>) -> Option<Rounding> {
+        Some(match mode.word().as_str() {
+            "NEAREST-AWAY-FROM-ZERO" => Rounding::NearestAwayFromZero,
+            "TRUNCATION" => Rounding::Truncation,
+            "NEAREST-EVEN" => Rounding::NearestEven,
+            "NEAREST-TOWARD-ZERO" => Rounding::NearestTowardZero,
+            "AWAY-FROM-ZERO" => Rounding::AwayFromZero,
+            "TOWARD-GREATER" => Rounding::TowardGreater,
+            "TOWARD-LESSER" => Rounding::TowardLesser,
+            "PROHIBITED" => Rounding::Prohibited,
+            other => return self.refuse(mode.span(), format!("`{other}` is not a rounding mode")),
         })
     }
 

@@ -124,7 +124,7 @@ impl Checker<'_> {
             Some(Named::Condition(id)) => {
                 reading.take(Rule::identifier);
                 let place = self.modified(self.model[id].item, first)?;
-                let is_plain = place.count.is_none() && place.part.is_none();
+                let is_plain = place.is_fixed();
                 return if is_plain { Some(Condition::Named(id, place)) } else { self.condition_test(id, &place) };
             }
             Some(Named::SwitchStatus(number, on)) => {
@@ -206,6 +206,7 @@ impl Checker<'_> {
         if self.model.is_number(&left) && self.model.is_number(&right) {
             return Some(Comparison { left, right, alphabet: None });
         }
+        let (left, right) = (self.narrowed(left), self.narrowed(right));
         let (left, right) = (self.comparable(&left, &right)?, self.comparable(&right, &left)?);
         Some(Comparison { left, right, alphabet })
     }

@@ -5,8 +5,37 @@ use cobol_picture::Category;
 use super::Checker;
 use super::scope::{Device, Named};
 use super::special_names::system_device;
-use crate::model::{Action, Block, Branches, Class, Condition, Expr, Local, LocalKind, Place, Service};
+use crate::model::intrinsics::helpers::{DISPLAYED, SHOWN_ABS, SHOWN_AMONG, UNEDITED};
+use crate::model::{
+    Action, Argument, Block, Branches, Class, Condition, Expr, Host, Listed, Local, LocalKind, Place, Routine, Service,
+};
 use crate::syntax::{Node, Rule};
+
+const MICROSECOND_TIME: Routine = Routine::of(Host::Run, "accept_microsecond_time").needing("clock");
+const USER_NAME: Routine = Routine::of(Host::Run, "user_name");
+const WAIT: Routine = Routine::of(Host::Run, "wait");
+
+/// What DISPLAY shows for a function whose result keeps the PICTURE of an argument.
+fn shown_as_argument(value: &Expr, name: &str, arguments: &[Argument], decimal_comma: bool) -> Option<Expr> {
+    match (name, arguments) {
+        ("ABS", [Argument::One(Expr::Field(_))]) => Some(Expr::Function(&SHOWN_ABS, arguments.into())),
+        ("MAX" | "MIN" | "MEDIAN", [Argument::List(list)]) => {
+            let shown = |listed: &Listed| {
+                let value = match &listed.value {
+                    Expr::Field(_) => Expr::Function(&DISPLAYED, vec![Argument::One(listed.value.clone())]),
+                    Expr::Number(number) if !decimal_comma => Expr::text(&number.to_string()),
+                    _ => return None,
+                };
+                listed.counters.is_empty().then_some(Listed { counters: Vec::new(), value })
+            };
+            let texts = Argument::List(list.iter().map(shown).collect::<Option<_>>()?);
+            let arguments =
+                vec![Argument::One(value.clone()), arguments[0].clone(), texts, Argument::Flag(decimal_comma)];
+            Some(Expr::Function(&SHOWN_AMONG, arguments))
+        }
+        _ => None,
+    }
+}
 
 impl Checker<'_> {
     fn device(&mut self, name: &Node<'_>) -> Option<Device> {
@@ -52,7 +81,19 @@ impl Checker<'_> {
             Expr::Null => Expr::text("0x0000000000000000"),
             Expr::All(text) => Expr::Text(text),
             Expr::Length(text) if let Some(length) = self.length_of(&text) => Expr::text(&length.to_string()),
+            value if self.model.class_of(&value) == Class::NATIONAL => self.narrowed(value),
+            value @ Expr::Field(_)
+                if !self.model.profile.pretty_display && self.model.class_of(&value) == Class::NUMERIC =>
+            {
+                Expr::Function(&UNEDITED, vec![Argument::One(value)])
+            }
             value @ Expr::Field(_) => value,
+            ref value @ Expr::Function(intrinsic, ref arguments)
+                if let Some(shown) = shown_as_argument(value, intrinsic.name, arguments, decimal_comma)
+                    .filter(|_| self.model.is_number(value)) =>
+            {
+                shown
+            }
             value if self.model.is_number(&value) => Expr::Shown { value: Box::new(value), decimal_comma },
             text => text,
         })
@@ -103,6 +144,12 @@ impl Checker<'_> {
         Some(self.without_exception(node, self.just(action)))
     }
 
+    /// CONTINUE, which may say how long to wait first.
+    pub(super) fn continue_statement(&mut self, node: &Node<'_>) -> Option<Block> {
+        let seconds = self.optional(node, Rule::arithmetic, Self::numeric)?;
+        Some(seconds.map_or(Vec::new(), |seconds| self.just(WAIT.action([seconds]))))
+    }
+
     pub(super) fn set_environment(&mut self, node: &Node<'_>) -> Option<Block> {
         let operands = self.each(node.operands(), Self::text_operand)?;
         Some(self.without_exception(node, self.just(Action::Service(Service::SetEnvironment, operands))))
@@ -112,6 +159,9 @@ impl Checker<'_> {
         self.refuse_screen(node)?;
         if node.has("COUNT") {
             return self.accept_count(node);
+        }
+        if node.has("OMITTED") {
+            return Some(self.without_exception(node, self.just(Action::Service(Service::Accept, Vec::new()))));
         }
         let target = self.target(node.first())?;
         let (service, arguments) = node
@@ -144,6 +194,8 @@ impl Checker<'_> {
             "DAY" => Service::Day,
             "DAY-OF-WEEK" if self.meaning(node).is_none() => Service::DayOfWeek,
             "TIME" => Service::Time,
+            "MICROSECOND-TIME" => Service::Routine(&MICROSECOND_TIME),
+            "USER" if long => Service::Routine(&USER_NAME),
             "ENVIRONMENT" => return Some((Service::Environment, vec![self.text_operand(node.first())?])),
             _ => match self.device(node.first())? {
                 Device::Console => Service::Accept,

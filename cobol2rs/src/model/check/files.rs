@@ -228,13 +228,27 @@ impl Checker<'_> {
         self.refuse(select.span(), format!("this file needs a {lacks}"))
     }
 
+    /// Whether a statement names what an ASSIGN names, which then has to be a data item.
+    fn is_used_later(&self, name: &Node<'_>) -> bool {
+        self.scope().procedure_words.contains(&name.word())
+    }
+
     fn assigned_name(&mut self, file: FileId, assign: &Node<'_>) -> Option<Expr> {
         if let Some(name) = assign.child(Rule::qualified_name) {
+            let by_default = name.tokens[0].directed.external_assign.unwrap_or(self.model.profile.external_assign);
+            let is_external = assign.has("EXTERNAL") || by_default && !assign.has_any(&["DYNAMIC", "USING", "VARYING"]);
             return match self.meanings(&words_of(name))[..] {
                 [Named::Constant(ref value @ Expr::Text(_))] => Some(value.clone()),
-                [Named::Item(_)] if !assign.has("EXTERNAL") => {
-                    self.whole_item(name).map(|place| self.bytes(Expr::Field(place)))
+                [] if !is_external
+                    && !name.has("OF")
+                    && (assign.has_any(&["DYNAMIC", "USING", "VARYING"]) || self.is_used_later(name)) =>
+                {
+                    let description = Self::implicit_description("X(4095)", Usage::Display)?;
+                    let item = self.add_implicit(&name.word(), description, Some(Expr::text(name.text())));
+                    self.define(name.word(), Named::Item(item));
+                    Some(Expr::field(item))
                 }
+                [Named::Item(_)] if !is_external => self.whole_item(name).map(|place| self.bytes(Expr::Field(place))),
                 _ => Some(Expr::text(name.text())),
             };
         }

@@ -12,8 +12,24 @@ use crate::model::{Argument, Class, Decimal, Expr, ItemId, Listed, Local, LocalK
 use crate::syntax::{Node, Rule};
 
 /// The functions whose value the translator knows.
-pub(super) const STATIC_FUNCTIONS: &[&str] =
-    &["BYTE-LENGTH", "HIGHEST-ALGEBRAIC", "LENGTH", "LENGTH-AN", "LOWEST-ALGEBRAIC", "MODULE-ID", "WHEN-COMPILED"];
+pub const STATIC_FUNCTIONS: &[&str] = &[
+    "BYTE-LENGTH",
+    "CURRENCY-SYMBOL",
+    "HIGHEST-ALGEBRAIC",
+    "LENGTH",
+    "LENGTH-AN",
+    "LOWEST-ALGEBRAIC",
+    "MODULE-DATE",
+    "MODULE-FORMATTED-DATE",
+    "MODULE-ID",
+    "MODULE-SOURCE",
+    "MODULE-TIME",
+    "MONETARY-DECIMAL-POINT",
+    "MONETARY-THOUSANDS-SEPARATOR",
+    "NUMERIC-DECIMAL-POINT",
+    "NUMERIC-THOUSANDS-SEPARATOR",
+    "WHEN-COMPILED",
+];
 
 /// The time of translation in UTC, as CURRENT-DATE would give it. `SOURCE_DATE_EPOCH` fixes it.
 fn when_compiled() -> String {
@@ -23,11 +39,18 @@ fn when_compiled() -> String {
     format!("{date:08}{:02}{:02}{:02}00+0000", seconds / 3_600 % 24, seconds / 60 % 60, seconds % 60)
 }
 
+/// Such a time as `Dec 25 2026 08:30:00`.
+fn formatted_date(time: &str) -> String {
+    let month = time[4..6].parse::<usize>().unwrap_or(1) * 3;
+    let name = &"JanFebMarAprMayJunJulAugSepOctNovDec"[month - 3..month];
+    format!("{name} {} {} {}:{}:{}", &time[6..8], &time[..4], &time[8..10], &time[10..12], &time[12..14])
+}
+
 impl Checker<'_> {
     pub(super) fn is_bare_function(&self, name: &str) -> bool {
         let bare = &self.scope().bare_functions;
         let exists = STATIC_FUNCTIONS.contains(&name) || INTRINSICS.iter().any(|intrinsic| intrinsic.name == name);
-        exists && (bare.contains(name) || bare.contains("ALL"))
+        exists && (bare.contains(name) || bare.contains("ALL") || self.model.profile.bare_functions)
     }
 
     pub(super) fn function(&mut self, node: &Node<'_>) -> Option<Expr> {
@@ -58,9 +81,8 @@ impl Checker<'_> {
         let candidates: Vec<&'static Intrinsic> =
             INTRINSICS.iter().filter(|intrinsic| intrinsic.name == word).collect();
         if candidates.is_empty() {
-            let later = ["LOCALE-", "EXCEPTION-", "MODULE-", "CONTENT-", "MONETARY-", "NUMERIC-", "CURRENCY-"];
-            if later.iter().any(|prefix| word.starts_with(prefix)) {
-                return self.unsupported(name, &format!("FUNCTION {word}"));
+            if word == "MODULE-CALLER-ID" {
+                return self.unsupported(name, "FUNCTION MODULE-CALLER-ID");
             }
             self.diagnostics.push(undefined(
                 name,
@@ -69,6 +91,7 @@ impl Checker<'_> {
             ));
             return None;
         }
+        self.procedure.takes_bytes = ["DISPLAY-OF", "HEX-OF", "BIT-OF"].contains(&&*word);
         let values = self.each(arguments, Self::listed)?;
         let strict = candidates.iter().find_map(|intrinsic| self.fit(intrinsic, &values, false));
         match strict.or_else(|| candidates.iter().rev().find_map(|intrinsic| self.fit(intrinsic, &values, true))) {
@@ -80,7 +103,9 @@ impl Checker<'_> {
     fn listed(&mut self, node: &Node<'_>) -> Option<Listed> {
         self.require(node.rule == Rule::arithmetic, node.span(), format!("unexpected `{}`", node.text()))?;
         let outer = self.procedure.counters.replace(Vec::new());
-        let value = self.operand(node);
+        let national =
+            node.children.first().and_then(super::national::literal_bytes).filter(|_| self.procedure.takes_bytes);
+        let value = national.map(Expr::Text).or_else(|| self.operand(node));
         let counters = std::mem::replace(&mut self.procedure.counters, outer).unwrap_or_default();
         Some(Listed { counters, value: value? })
     }
@@ -114,6 +139,9 @@ impl Checker<'_> {
     fn fit(&self, intrinsic: &'static Intrinsic, mut values: &[Listed], lenient: bool) -> Option<Expr> {
         let convert = |listed: &Listed, numeric: bool| {
             let value = match (numeric, self.model.class_of(&listed.value) == Class::NUMERIC) {
+                (true, false) if intrinsic.name.starts_with("CONTENT-") && self.model.is_number(&listed.value) => {
+                    listed.value.clone()
+                }
                 (true, true) => listed.value.clone(),
                 (false, is_numeric) if lenient || !is_numeric => self.bytes(listed.value.clone()),
                 _ => return None,
@@ -155,7 +183,30 @@ impl Checker<'_> {
         match (word.as_str(), arguments) {
             ("MODULE-ID", []) => Some(Expr::text(&self.model[self.program].name)),
             ("WHEN-COMPILED", []) => Some(Expr::text(&when_compiled())),
-            ("LENGTH" | "LENGTH-AN" | "BYTE-LENGTH", [only]) if only.children.len() == 1 => self.length(only.first()),
+            ("MODULE-SOURCE", []) => Some(Expr::text(&self.model[self.program].source)),
+            ("MODULE-DATE", []) => self.number(&when_compiled()[..8], name.span()),
+            ("MODULE-TIME", []) => self.number(&when_compiled()[8..14], name.span()),
+            ("MODULE-FORMATTED-DATE", []) => Some(Expr::text(&formatted_date(&when_compiled()))),
+            ("CURRENCY-SYMBOL", []) => Some(Expr::Text(vec![self.scope().notation.currency])),
+            ("NUMERIC-DECIMAL-POINT" | "MONETARY-DECIMAL-POINT", []) => Some(Expr::text(".")),
+            ("NUMERIC-THOUSANDS-SEPARATOR" | "MONETARY-THOUSANDS-SEPARATOR", []) => Some(Expr::text(",")),
+            ("LENGTH" | "LENGTH-AN" | "BYTE-LENGTH", [only]) if only.children.len() == 1 => {
+                let (bytes, is_national) = match super::national::literal_bytes(only.first()) {
+                    Some(bytes) => (Expr::integer(bytes.len() as u64), true),
+                    None => {
+                        let bytes = self.length(only.first())?;
+                        let is_national =
+                            matches!(&bytes, Expr::Length(text) if self.model.class_of(text) == Class::NATIONAL);
+                        (bytes, is_national)
+                    }
+                };
+                let halved = Expr::binary(bytes.clone(), crate::model::Operator::Divide, Expr::integer(2));
+                Some(if is_national && word == "LENGTH" {
+                    self.fold(&halved).map_or(halved, Expr::integer)
+                } else {
+                    bytes
+                })
+            }
             ("HIGHEST-ALGEBRAIC" | "LOWEST-ALGEBRAIC", [only]) => self.extreme_value(only, word.starts_with('L')),
             _ => self.refuse(name.span(), format!("these arguments do not suit FUNCTION {word}")),
         }

@@ -35,7 +35,8 @@ impl Checker<'_> {
         let phrases = Phrases { fillers: node.has("FILLER"), to_value, replacing, default };
         let blocks = self.each(node.all(Rule::identifier), |this, target| {
             let place = Place { count: None, ..this.place(target)? };
-            let is_whole = place.part.is_none() && this.model[place.item].shape == Shape::Group;
+            let slides = this.model[this.model.area_of(place.item)].slides;
+            let is_whole = !slides && place.part.is_none() && this.model[place.item].shape == Shape::Group;
             match phrases {
                 Phrases { fillers: false, to_value: None, ref replacing, .. } if is_whole && replacing.is_empty() => {
                     Some(this.just(Action::Initialize(place)))
@@ -87,12 +88,18 @@ impl Checker<'_> {
         if item.is_view() || is_skipped_filler || matches!(item.usage(), Some(Usage::Index | Usage::Pointer)) {
             return Some(Vec::new());
         }
-        let mut place = group.with_item(member);
+        let placed = |subscripts| Place { count: None, length: None, ..self.placed(member, subscripts) };
+        let place = placed(group.subscripts.clone());
         if item.occurs.is_none() {
             return self.initialize_item(place, phrases, depth);
         }
-        let (counter, count) = (Self::loop_counter(depth), Expr::Capacity(place.clone()));
-        place.subscripts.push(Expr::Local(counter.clone()));
+        let (counter, table) = (Self::loop_counter(depth), group.with_item(member));
+        let count = if self.model[self.model.area_of(member)].slides {
+            self.element_count(&table)
+        } else {
+            Expr::Capacity(table)
+        };
+        let place = placed([place.subscripts, vec![Expr::Local(counter.clone())]].concat());
         let body = self.initialize_item(place, phrases, depth + 1)?;
         let label = self.label("elements");
         Some(if body.is_empty() {

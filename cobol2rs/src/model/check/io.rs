@@ -5,10 +5,12 @@ use super::conditions::relation_of;
 use super::debugging::Cause;
 use super::scope::{Device, Named, Trigger};
 use crate::model::{
-    Access, Action, Advancing, Block, Branches, Class, Closing, Condition, Expected, Expr, FileFact, FileId, Io,
-    ItemId, Mode, Operation, Organization, Part, Place, Relation, Section, Statement,
+    Access, Action, Advancing, Block, Branches, Class, Closing, Condition, Expected, Expr, FileFact, FileId, Host, Io,
+    ItemId, Mode, Operation, Organization, Part, Place, Relation, Routine, Section, Statement,
 };
 use crate::syntax::{Node, Rule};
+
+pub(super) const FLUSH_FILES: Routine = Routine::of(Host::Run, "flush_files");
 
 pub(super) fn mode_of(node: &Node<'_>) -> Mode {
     match node.word().as_str() {
@@ -197,7 +199,9 @@ impl Checker<'_> {
     /// The item that a key of the file starts with, given the key's name or that of an item at its start.
     fn declared_key(&mut self, file: FileId, name: &Node<'_>) -> Option<ItemId> {
         let keys = self.model[file].keys.clone();
-        if let Some(split) = keys.iter().find(|key| key.parts.len() > 1 && key.name == name.word()) {
+        if let Some(split) =
+            keys.iter().find(|key| key.name == name.word() && self.model[key.parts[0]].label() != key.name)
+        {
             return Some(split.parts[0]);
         }
         let item = self.key_item(file, name)?;
@@ -206,8 +210,20 @@ impl Checker<'_> {
         Some(item)
     }
 
+    /// `WRITE FILE` writes the longest record, or as much of a record of variable length as its source has.
+    fn record_of_file(&mut self, node: &Node<'_>) -> Option<Place> {
+        let file = self.file(node.first().first())?;
+        let Some(from) = node.child(Rule::from) else { return self.refuse(node.span(), "FILE needs FROM here") };
+        let records = self.model[file].records.iter().copied();
+        let record = Place::of(records.max_by_key(|&record| self.model[record].size)?);
+        let source = self.text_operand(from.first())?;
+        let (file, most) = (&self.model[file], self.model[record.item].size);
+        let length = self.length_of(&source).filter(|&length| file.varying && file.length.is_none() && length < most);
+        Some(Place { length: length.map(|length| Box::new(Expr::integer(length.max(file.least)))), ..record })
+    }
+
     pub(super) fn write(&mut self, node: &Node<'_>) -> Option<Block> {
-        let record = self.place(node.first())?;
+        let record = if node.has("FILE") { self.record_of_file(node) } else { self.place(node.first()) }?;
         let (Section::File(id), None, None) =
             (self.model[record.item].section, self.model[record.item].parent, &record.part)
         else {
@@ -229,7 +245,8 @@ impl Checker<'_> {
         if let Some(source) = self.optional(node, Rule::from, |this, from| this.operand(from.first()))? {
             block.push(self.move_to(source, self.receiving(record.clone()))?);
         }
-        let record = if file.length.is_some() || !file.varying { Place { count: None, ..record } } else { record };
+        let record =
+            if file.length.is_some() || !file.varying { Place { count: None, length: None, ..record } } else { record };
         let mut first = Vec::new();
         let operation = if node.rule == Rule::rewrite {
             Operation::Rewrite(record)
@@ -239,7 +256,9 @@ impl Checker<'_> {
                 file.relative_key.as_ref().filter(|_| file.access == Access::Sequential),
                 FileFact::RecordNumber,
             ));
-            Operation::Write { record, advancing: self.optional(node, Rule::advancing, Self::advancing)? }
+            let after = self.model.profile.write_after && file.organization == Organization::LineSequential;
+            let default = after.then(|| Advancing { before: false, lines: Some(Expr::integer(1)) });
+            Operation::Write { record, advancing: self.optional(node, Rule::advancing, Self::advancing)?.or(default) }
         };
         if let Some(Branches { yes, no }) = self.branches(node, Rule::page_end, Rule::not_page_end) {
             self.require(file.linage.is_some(), node.span(), "END-OF-PAGE needs a file with LINAGE")?;

@@ -5,6 +5,8 @@ use cobol_picture::{Description, Usage};
 use super::Checker;
 use super::pictures::Inherited;
 use super::scope::Named;
+use crate::diagnostic::Diagnostic;
+use crate::dialect::VariableTables;
 use crate::model::{Expr, Item, ItemId, Occurs, Section, Shape};
 use crate::syntax::{Entry, Node, Part, Rule};
 
@@ -23,6 +25,8 @@ struct Reading<'n, 'a> {
     last_record: Option<ItemId>,
     synchronized: Vec<ItemId>,
     tables: Vec<(ItemId, &'n Node<'a>)>,
+    /// The items with `PICTURE L`.
+    lengths: Vec<(ItemId, &'n Node<'a>)>,
 }
 
 fn level_of(entry: &Node<'_>) -> Option<u32> {
@@ -65,6 +69,9 @@ impl Checker<'_> {
         self.close_record(&mut reading);
         for (table, clause) in reading.tables {
             self.complete_table(table, clause);
+        }
+        for (item, clause) in reading.lengths {
+            self.model[item].length = self.integer_item(clause.first()).map(|count| count.item);
         }
         for area in self.model[self.program]
             .areas
@@ -118,7 +125,14 @@ impl Checker<'_> {
             return self.refuse(node.span(), format!("level {level} needs a name"));
         };
         match (level, reading.last, reading.last_record) {
-            _ if is_constant => self.define_constant(name, node),
+            _ if is_constant => {
+                let end = |item| self.offset_so_far(item) + self.size_so_far(item);
+                let next = (level == 78).then_some(reading.last.map_or(0, end));
+                self.scope_mut().next_offset = next;
+                let defined = self.define_constant(name, node);
+                self.scope_mut().next_offset = None;
+                defined
+            }
             (88, Some(item), _) => self.define_condition(name, node, item),
             (66, _, Some(record)) => self.define_renaming(name, node, record),
             (88, None, Some(_)) => None,
@@ -147,12 +161,17 @@ impl Checker<'_> {
         let (parent, inherited) =
             reading.open.last().map_or((None, Inherited::default()), |group| (Some(group.1), group.2));
         let inherited = inherited.with(node);
+        if let Some(name) = node.child(Rule::typed).map(Node::first) {
+            return self.refuse(name.span(), format!("no type or item `{}` is described before this", name.text()));
+        }
         let is_group = next_level.is_some_and(|next| level < next && next <= 49);
         let shape = if is_group { Shape::Group } else { Shape::Elementary(self.describe(node, inherited)?) };
         let section = if node.child(Rule::based).is_some() { Section::Linkage } else { section };
         let section = parent.map_or(section, |parent| self.model[parent].section);
         let item = self.add_item(node.child(Rule::name).map(Node::word), shape, section, parent);
         self.model[item].implicit = false;
+        self.model[item].spelling = node.child(Rule::name).map_or("", Node::text).into();
+        reading.lengths.extend(node.child(Rule::depending).map(|clause| (item, clause)));
         self.model[item].comments = self.comments.of(node);
         reading.open.push((level, item, inherited));
         reading.last = Some(item);
@@ -199,6 +218,7 @@ impl Checker<'_> {
                     "GLOBAL outside the FILE and WORKING-STORAGE sections is not supported yet"
                 }
                 Rule::renames => "only level 66 can have RENAMES",
+                Rule::depending if is_group => "DEPENDING needs OCCURS, or a PICTURE that starts with L",
                 Rule::false_value => "only level 88 can have FALSE",
                 Rule::any_length => "ANY LENGTH is not supported yet",
                 _ => continue,
@@ -221,6 +241,9 @@ impl Checker<'_> {
         }
         let size = if let Shape::Elementary(description) = &shape { description.size() } else { 0 };
         self.model.items.push(Item {
+            spelling: name.clone().unwrap_or_default(),
+            length: None,
+            slides: false,
             name,
             span: self.span,
             comments: Vec::new(),
@@ -260,6 +283,11 @@ impl Checker<'_> {
         let binary = Usage::Binary { bytes: 4, machine_order: false, truncated: true };
         let description = match words {
             [name] if name == "RETURN-CODE" || name == "SORT-RETURN" => Description::without_picture(Usage::Index),
+            [name] if ["JSON-CODE", "JSON-STATUS", "XML-CODE"].contains(&&**name) => {
+                Self::implicit_description("S9(9)", binary)
+            }
+            [name] if name == "XML-EVENT" => Self::implicit_description("X(30)", Usage::Display),
+            [name] if name == "XML-TEXT" => return self.xml_text(),
             [name] if name == "TALLY" => Self::implicit_description("9(5)", binary),
             _ => None,
         };
@@ -357,7 +385,15 @@ impl Checker<'_> {
                 "must be the last item of its record"
             };
             let alone = self.model.tables_of(table).len() == 1 && self.model.ancestry(table).all(is_last);
-            self.require(alone, clause.span(), format!("a table with DEPENDING {problem}"))?;
+            let rule = self.model.profile.variable_tables;
+            if !alone && rule == VariableTables::Last {
+                let error = Diagnostic::error(clause.span(), format!("a table with DEPENDING {problem}"));
+                self.diagnostics
+                    .push(error.with_help("`--set odo-slide=yes` or `--set complex-odo=yes` allows it anywhere"));
+                return None;
+            }
+            let area = self.model.area_of(table);
+            self.model[area].slides |= !alone && rule == VariableTables::Sliding;
             self.model[table].occurs.as_mut()?.depending = Some(count.item);
         }
         for key in clause.all(Rule::table_key) {

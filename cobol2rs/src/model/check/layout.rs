@@ -73,4 +73,28 @@ impl Checker<'_> {
         }
         size
     }
+
+    /// The size of one occurrence of an item whose record is still being read.
+    pub(super) fn size_so_far(&self, item: ItemId) -> u32 {
+        self.extent_of(&self.model[item].children).max(self.model[item].size)
+    }
+
+    /// The offset of an item whose record is still being read.
+    pub(super) fn offset_so_far(&self, item: ItemId) -> u32 {
+        let Some(group) = self.model[item].parent.filter(|&group| self.model[group].size == 0) else {
+            return self.model[item].offset;
+        };
+        let (items, base) = (&self.model[group].children, self.model[item].redefines.unwrap_or(item));
+        let before = self.extent_of(&items[..items.iter().position(|&it| it == base).unwrap_or(0)]);
+        self.offset_so_far(group).saturating_add(before)
+    }
+
+    fn extent_of(&self, items: &[ItemId]) -> u32 {
+        let count = |item: ItemId| self.model[item].occurs.as_ref().map_or(1, |occurs| occurs.most);
+        let stored = items.iter().filter(|&&item| !self.model[item].is_view());
+        stored
+            .map(|&item| self.size_so_far(item).saturating_mul(count(item)))
+            .fold(0, u32::saturating_add)
+            .min(MAX_SIZE)
+    }
 }

@@ -11,6 +11,7 @@ mod console;
 mod control;
 mod debugging;
 mod directed;
+mod exceptions;
 mod files;
 mod functions;
 mod implicit;
@@ -18,7 +19,9 @@ mod initialize;
 mod io;
 mod items;
 mod layout;
+mod markup;
 mod moves;
+mod national;
 mod operands;
 mod pictures;
 mod procedure;
@@ -30,7 +33,9 @@ mod sort;
 mod special_names;
 mod statements;
 mod text;
+mod tracing;
 mod values;
+mod varying;
 
 use super::{Action, Block, Model, Program, ProgramId, Statement};
 use crate::diagnostic::Diagnostic;
@@ -40,6 +45,8 @@ use crate::syntax::{Entry, Node, Part, ProgramText, Rule};
 
 /// One source file, parsed.
 pub struct Source<'a> {
+    /// The file's name, without its folder.
+    pub name: String,
     pub words: &'a Words,
     pub programs: Vec<ProgramText<'a>>,
 }
@@ -52,6 +59,8 @@ struct Checker<'d> {
     program: ProgramId,
     comments: comments::Comments<'d>,
     procedure: procedure::Context,
+    /// Whether some program asks for the last exception, so that all of them must keep track of it.
+    tracks_exceptions: bool,
     /// The place of the statement or entry that is being checked.
     span: Span,
 }
@@ -64,6 +73,7 @@ pub fn check<'d>(sources: &'d [Source<'d>], profile: &Profile, diagnostics: &'d 
         program: ProgramId(0),
         comments: comments::Comments::default(),
         procedure: procedure::Context::default(),
+        tracks_exceptions: sources.iter().any(|source| exceptions::are_asked_for(&source.words.tokens)),
         span: Span::default(),
     };
     for source in sources {
@@ -74,6 +84,7 @@ pub fn check<'d>(sources: &'d [Source<'d>], profile: &Profile, diagnostics: &'d 
     for (index, (source, text)) in texts.enumerate() {
         checker.program = ProgramId(index);
         checker.comments = comments::Comments::new(&source.words.tokens, text.start);
+        checker.model.programs[index].source.clone_from(&source.name);
         checker.check_program(text);
         if source.programs.last().is_some_and(|last| std::ptr::eq(last, text)) {
             let rest = checker.comments.until(source.words.tokens.len());
@@ -117,9 +128,18 @@ impl Checker<'_> {
         };
         let heading = text.entries.first().map_or(text.end, |entry| entry.node.start);
         self.model[self.program].comments = self.comments.until(heading);
+        self.options(&within(Part::Identification, Part::Identification));
         self.configuration(&within(Part::Computer, Part::Repository));
         let selects = within(Part::FileControl, Part::IoControl);
         let data = within(Part::File, Part::Communication);
+        let words = within(Part::Procedure, Part::Procedure)
+            .into_iter()
+            .filter(|entry| entry.node.rule == Rule::sentence)
+            .flat_map(|entry| entry.node.tokens);
+        self.scope_mut().procedure_words = words
+            .filter(|word| word.kind == crate::source::TokenKind::Name)
+            .map(|word| word.text.to_ascii_uppercase())
+            .collect();
         self.declare_files(&selects);
         self.data_division(&data);
         self.communication_section(&within(Part::Communication, Part::Communication));
@@ -129,6 +149,7 @@ impl Checker<'_> {
         let procedure = within(Part::Procedure, Part::Procedure);
         let debugging_mode = self.scope().debugging_mode;
         self.procedure_division(&if debugging_mode { procedure } else { debugging::without_debugging(&procedure) });
+        self.trace_paragraphs();
     }
 
     fn error(&mut self, span: Span, message: impl Into<String>) {

@@ -96,7 +96,14 @@ impl Checker<'_> {
         if pairs.is_empty() {
             self.warn(node.span(), "no items of these groups correspond");
         }
-        Some(pairs.into_iter().map(|(from, to)| (source.with_item(from), target.with_item(to))).collect())
+        Some(
+            pairs
+                .into_iter()
+                .map(|(from, to)| {
+                    (self.placed(from, source.subscripts.clone()), self.placed(to, target.subscripts.clone()))
+                })
+                .collect(),
+        )
     }
 
     fn matching(&self, source: ItemId, target: ItemId) -> Vec<(ItemId, ItemId)> {
@@ -131,6 +138,9 @@ impl Checker<'_> {
         let takes_numbers = matches!(to, Class::Elementary(Numeric | NumericEdited));
         let (source, transfer) = match (from, to) {
             (Class::Pointer, Class::Pointer) => (source, Transfer::Plain),
+            (Class::Group, Class::NATIONAL) => (source, Transfer::Bytes),
+            (_, Class::NATIONAL) => (self.digits(self.narrowed(source)), Transfer::National),
+            (Class::NATIONAL, Class::Elementary(_)) => return self.move_to(self.narrowed(source), target),
             _ if source == Expr::Null && takes_numbers => (Expr::integer(0), Transfer::Plain),
             (Class::Group, Class::Elementary(AlphanumericEdited | Numeric | NumericEdited) | Class::Pointer) => {
                 (source, Transfer::Bytes)

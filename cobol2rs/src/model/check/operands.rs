@@ -25,7 +25,8 @@ impl Checker<'_> {
             },
             Rule::joined => Some(Expr::Text(self.each(&node.children, Self::literal_text)?.concat())),
             Rule::function => self.function(node),
-            Rule::length_of => self.length(node.first()),
+            Rule::length_of => self.length(node.first()).map(|length| self.greatest_length(length)),
+            Rule::offset => self.offset(node),
             Rule::address_of => self.place(node.first()).map(Expr::AddressOf),
             Rule::arithmetic => self.expression(&node.children),
             _ => self.identifier(node),
@@ -67,7 +68,7 @@ impl Checker<'_> {
         let value = match self.meaning(node.first()) {
             Some(Named::Item(item)) if node.rule == Rule::identifier && node.children.len() == 1 => {
                 let subscripts = vec![Expr::integer(1); self.model.tables_of(item).len()];
-                Expr::Field(Place { subscripts, ..self.place_of(item) })
+                Expr::Field(self.placed(item, subscripts))
             }
             _ => self.operand(node)?,
         };
@@ -115,7 +116,16 @@ impl Checker<'_> {
 
     /// An item without subscripts, at its current length.
     pub(super) fn place_of(&self, item: ItemId) -> Place {
-        Place { count: self.model.variable_table(item).map(|(_, count)| count), ..Place::of(item) }
+        self.placed(item, Vec::new())
+    }
+
+    /// NEXT or START OF.
+    fn offset(&mut self, node: &Node<'_>) -> Option<Expr> {
+        match (self.scope().next_offset, node.child(Rule::qualified_name)) {
+            (None, _) => self.refuse(node.span(), format!("{} can only stand in the VALUE of level 78", node.word())),
+            (Some(next), None) => Some(Expr::integer(next)),
+            (_, Some(name)) => self.item(name).map(|item| Expr::integer(self.offset_so_far(item))),
+        }
     }
 
     /// `item` with the subscripts and reference modification that `node` has.
@@ -141,7 +151,8 @@ impl Checker<'_> {
         let subscripts = self.each(given, |this, subscript| this.subscript(subscript, tables.next()?))?;
         let size = self.model[item].size;
         let part = part.map_or(Some(None), |part| self.part(part, Some(size)).map(|part| Some(Box::new(part))))?;
-        Some(Place { subscripts, part, ..self.place_of(item) })
+        let subscripts = self.within_counts(item, subscripts);
+        Some(Place { part: self.in_bytes(item, part), ..self.placed(item, subscripts) })
     }
 
     fn subscript(&mut self, node: &Node<'_>, table: ItemId) -> Option<Expr> {
@@ -188,9 +199,10 @@ impl Checker<'_> {
     /// A group that holds its own count receives at its greatest length.
     pub(super) fn receiving(&self, mut place: Place) -> Place {
         let standard = self.model.profile.standard;
-        place
-            .count
-            .take_if(|count| standard != Standard::Cobol74 && self.model.ancestry(*count).any(|it| it == place.item));
+        let is_within =
+            |count: ItemId| standard != Standard::Cobol74 && self.model.ancestry(count).any(|it| it == place.item);
+        place.count.take_if(|count| is_within(*count));
+        place.length.take_if(|length| length.any(|value| value.place().is_some_and(|count| is_within(count.item))));
         place
     }
 
@@ -261,7 +273,10 @@ impl Checker<'_> {
     /// Whether the place holds characters, as STRING, UNSTRING and INSPECT need.
     pub(super) fn is_display(&self, place: &Place) -> bool {
         let item = &self.model[place.item];
-        place.part.is_some() || item.category() != Some(Category::Numeric) || item.usage() == Some(Usage::Display)
+        item.category() != Some(Category::National)
+            && (place.part.is_some()
+                || item.category() != Some(Category::Numeric)
+                || item.usage() == Some(Usage::Display))
     }
 
     /// Sorts out the flat pieces of an expression. One operand alone may be of any class.
@@ -301,6 +316,7 @@ impl Checker<'_> {
                 (Rule::operator, "**") => (Operator::Power, 2),
                 _ => break,
             };
+            let level = if self.scope().next_offset.is_some() { 0 } else { level };
             if level < least {
                 break;
             }

@@ -37,6 +37,14 @@ impl Checker<'_> {
         let word =
             inherited.usage.map_or("DISPLAY".into(), |usage| usage.first().word().replace("COMPUTATIONAL", "COMP"));
         let picture = self.optional(entry, Rule::picture_clause, |this, clause| this.picture(clause.first()))?;
+        let says_l = entry.child(Rule::picture_clause).is_some_and(|clause| clause.first().word().starts_with('L'));
+        let is_text =
+            picture.as_ref().is_some_and(|it| matches!(it.category, Category::Alphabetic | Category::Alphanumeric));
+        self.require(
+            says_l == entry.child(Rule::depending).is_some() && (is_text || !says_l),
+            entry.span(),
+            "a PICTURE that starts with L must be of X or A, and goes with DEPENDING ON",
+        )?;
         let unsigned = inherited.usage.is_some_and(|usage| usage.has("UNSIGNED"));
         let mut description = match (self.without_picture(&word, unsigned), picture) {
             (Some(description), None) => description,
@@ -47,7 +55,7 @@ impl Checker<'_> {
             (None, None) => return self.refuse(entry.span(), "an elementary item needs a PICTURE"),
         };
         let takes_sign = description.picture.signed
-            && description.usage == Usage::Display
+            && matches!(description.usage, Usage::Display | Usage::National)
             && description.category() == Category::Numeric;
         if let Some(sign) = inherited.sign.filter(|_| takes_sign || entry.child(Rule::sign_clause).is_some()) {
             self.require(takes_sign, sign.span(), "SIGN needs a PICTURE with S, in DISPLAY usage")?;
@@ -69,7 +77,7 @@ impl Checker<'_> {
 
     fn picture(&mut self, node: &Node<'_>) -> Option<Picture> {
         let mut text = String::new();
-        for piece in node.text().split_inclusive(['(', ')']) {
+        for piece in node.text().strip_prefix(['L', 'l']).unwrap_or(node.text()).split_inclusive(['(', ')']) {
             let constant = piece.strip_suffix(')').map(|name| self.meanings(&[name.to_ascii_uppercase()]));
             match constant.as_deref() {
                 Some([Named::Constant(value)]) if let Some(count) = value.whole() => text += &format!("{count})"),
@@ -87,7 +95,9 @@ impl Checker<'_> {
             "INDEX" => Usage::Index,
             "POINTER" => Usage::Pointer,
             "COMP-1" | "FLOAT-SHORT" => Usage::Float { bytes: 4 },
-            "COMP-2" | "FLOAT-LONG" => Usage::Float { bytes: 8 },
+            "COMP-2" | "FLOAT-LONG" | "FLOAT-EXTENDED" => Usage::Float { bytes: 8 },
+            "FLOAT-DECIMAL-16" => Usage::DecimalFloat { bytes: 8 },
+            "FLOAT-DECIMAL-34" => Usage::DecimalFloat { bytes: 16 },
             _ => {
                 let (bytes, digits, always_unsigned) = machine_integer(word)?;
                 let picture = format!("{}9({digits})", if unsigned || always_unsigned { "" } else { "S" });
@@ -128,6 +138,8 @@ impl Checker<'_> {
         }
         let usage = match word {
             "DISPLAY" => Usage::Display,
+            "NATIONAL" if picture.category == Category::National => Usage::Display,
+            "NATIONAL" => Usage::National,
             "COMP-6" if !picture.signed => Usage::PackedUnsigned,
             "COMP-3" | "COMP-6" | "PACKED-DECIMAL" => Usage::Packed,
             "BINARY" | "COMP" | "COMP-4" => self.binary_usage(&picture),

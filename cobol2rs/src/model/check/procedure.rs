@@ -24,6 +24,8 @@ pub(super) struct Context {
     pub loops: Vec<(Label, Label)>,
     pub sentence: Option<Label>,
     pub paragraph: Option<Label>,
+    /// Within an argument of a function: whether a national literal stands for its UTF-16.
+    pub takes_bytes: bool,
     /// Within an argument of a function: the counters that the subscript ALL has given it.
     pub counters: Option<Vec<(Local, Expr)>>,
     /// The priority of each section.

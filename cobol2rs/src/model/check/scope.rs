@@ -71,6 +71,14 @@ pub(super) struct Scope {
     pub prologue: Block,
     /// WITH DEBUGGING MODE, here or in a program that contains this one.
     pub debugging_mode: bool,
+    /// The names in the Procedure Division.
+    pub procedure_words: HashSet<String>,
+    /// What ROUNDED means without a mode, if the OPTIONS paragraph says.
+    pub rounding: Option<crate::model::Rounding>,
+    /// The item that READY TRACE sets.
+    pub tracing: Option<ItemId>,
+    /// While level 78 is checked: the offset that NEXT stands for. Operators then apply from left to right.
+    pub next_offset: Option<u32>,
     /// The record of each CD.
     pub descriptions: Vec<(ItemId, Direction)>,
     pub reports: Vec<super::report::Report>,
@@ -81,7 +89,7 @@ impl Scope {
         let mut scope = Self { lost: lost.iter().cloned().collect(), ..Self::default() };
         if let Some(parent) = parent {
             (scope.notation, scope.collation) = (parent.notation, parent.collation);
-            scope.debugging_mode = parent.debugging_mode;
+            (scope.debugging_mode, scope.rounding) = (parent.debugging_mode, parent.rounding);
             scope.bare_functions.clone_from(&parent.bare_functions);
             scope.lost.extend(parent.lost.iter().cloned());
         }
@@ -167,6 +175,13 @@ impl Checker<'_> {
     }
 
     pub(super) fn alphabet(&mut self, node: &Node<'_>) -> Option<Option<AlphabetId>> {
+        if self.meaning(node).is_none() {
+            match node.word().as_str() {
+                "ASCII" => return Some(None),
+                "EBCDIC" => return Some(Some(self.add_alphabet("EBCDIC".into(), crate::model::Order::Ebcdic))),
+                _ => {}
+            }
+        }
         match self.resolve(node)? {
             Named::Alphabet(alphabet) => Some(alphabet),
             _ => self.refuse(node.span(), format!("`{}` is not an alphabet", node.text())),

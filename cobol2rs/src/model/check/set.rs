@@ -23,8 +23,14 @@ impl Checker<'_> {
         let mut block = Vec::new();
         let (mut amount, operator) =
             (self.numeric(value)?, if node.has("UP") { Operator::Add } else { Operator::Subtract });
-        let targets = self.each(node.operands(), Self::place)?;
-        if self.depends_on(&amount, &targets[..targets.len() - 1]) {
+        let (addresses, items): (Vec<_>, Vec<_>) = node.operands().partition(|target| target.rule == Rule::address_of);
+        for address in addresses {
+            let record = self.based_record(address.first())?;
+            let pointer = Expr::binary(Expr::AddressOf(Place::of(record)), operator, amount.clone());
+            block.push(self.statement(Action::SetAddress { record, pointer }));
+        }
+        let targets = self.each(items, Self::place)?;
+        if self.depends_on(&amount, &targets[..targets.len().saturating_sub(1)]) {
             amount = self.bound(amount, "step", &mut block);
         }
         for target in targets {
@@ -51,7 +57,7 @@ impl Checker<'_> {
             return self.refuse(node.span(), format!("`{}` has no FALSE value", node.text()));
         };
         let place = self.modified(item, node)?;
-        if place.count.is_some() || place.part.is_some() {
+        if !place.is_fixed() {
             return self.move_to(source, self.receiving(place));
         }
         self.model[condition].setters[usize::from(!value)] = Some(self.move_to(source, Place::of(item))?);

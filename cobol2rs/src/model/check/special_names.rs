@@ -68,7 +68,7 @@ impl Checker<'_> {
         Some(())
     }
 
-    fn add_alphabet(&mut self, name: String, order: Order) -> AlphabetId {
+    pub(super) fn add_alphabet(&mut self, name: String, order: Order) -> AlphabetId {
         self.model.alphabets.push(Alphabet { name, owner: self.program, order });
         AlphabetId(self.model.alphabets.len() - 1)
     }
@@ -132,6 +132,11 @@ impl Checker<'_> {
     }
 
     /// The characters in the order of an alphabet.
+    pub(super) fn alphabet_codes(&self, alphabet: Option<AlphabetId>) -> Expr {
+        let is_ebcdic = alphabet.is_some_and(|alphabet| self.model[alphabet].order == Order::Ebcdic);
+        Expr::Text(if is_ebcdic { EBCDIC.into() } else { self.ordered(alphabet) })
+    }
+
     fn ordered(&self, alphabet: Option<AlphabetId>) -> Vec<u8> {
         let mut codes: Vec<u8> = (0..=u8::MAX).collect();
         match alphabet.map(|alphabet| &self.model[alphabet].order) {

@@ -13,7 +13,7 @@ impl Checker<'_> {
             self.span = statement.span();
             block.extend(self.comment(statement));
             let lowered = self.verb(statement).unwrap_or_default();
-            block.extend(self.watched(statement, lowered));
+            block.extend(self.tracked(statement, self.watched(statement, lowered)));
         }
         self.span = outer;
         block
@@ -68,7 +68,14 @@ impl Checker<'_> {
             Rule::go_to => self.go_to(node),
             Rule::alter => self.alter(node),
             Rule::next_sentence => Some(self.just(Action::Leave(self.procedure.sentence?))),
-            Rule::continue_statement => Some(Vec::new()),
+            Rule::continue_statement => self.continue_statement(node),
+            Rule::set_last_exception => Some(self.just(super::exceptions::CLEAR.action([]))),
+            Rule::exhibit => self.exhibit(node),
+            Rule::trace => self.trace(node),
+            Rule::commit => Some(self.just(super::io::FLUSH_FILES.action([]))),
+            Rule::markup_generate => self.generate_markup(node),
+            Rule::json_parse => self.parse_json(node),
+            Rule::xml_parse => self.parse_xml(node),
             Rule::exit => self.exit(node),
             Rule::goback => self.leave_program(node, Action::Goback),
             Rule::stop => self.stop(node),

@@ -114,7 +114,14 @@ impl Checker<'_> {
 
     fn convert(&mut self, subject: &Node<'_>, operands: Vec<&Node<'_>>, limits: Scan) -> Option<Block> {
         let subject = self.character_place(subject)?;
-        let [from, to] = <[Expr; 2]>::try_from(self.each(operands, Self::text_operand)?).ok()?;
+        let [from, to] =
+            <[Expr; 2]>::try_from(self.each(operands, |this, operand| match this.meaning(operand.first()) {
+                Some(super::scope::Named::Alphabet(alphabet)) if operand.rule == Rule::identifier => {
+                    Some(this.alphabet_codes(alphabet))
+                }
+                _ => this.text_operand(operand),
+            })?)
+            .ok()?;
         self.require_same_length(&from, &to, self.span)?;
         Some(self.just(Action::Convert { subject, from, to, limits: Box::new(limits) }))
     }

@@ -18,7 +18,7 @@ impl Checker<'_> {
             },
             _ => self.operand(node)?,
         };
-        match self.fold(&value) {
+        match self.fold_truncated(&value) {
             Some(folded) if !value.is_literal() => Some(Expr::integer(folded)),
             _ if value.is_literal() => Some(value),
             _ => self.refuse(node.span(), "this must be a literal or a constant"),
@@ -45,13 +45,23 @@ impl Checker<'_> {
         }
     }
 
+    /// The same, where literals with decimal places count as their whole part.
+    fn fold_truncated(&self, value: &Expr) -> Option<i128> {
+        let whole = |side: &Expr| self.fold_truncated(side).map(Expr::integer);
+        match value {
+            Expr::Number(number) => Some(number.units / 10i128.pow(number.scale)),
+            Expr::Binary(left, operator, right) => self.fold(&Expr::binary(whole(left)?, *operator, whole(right)?)),
+            other => self.fold(other),
+        }
+    }
+
     /// The length of some text, if it is always the same.
     pub(super) fn length_of(&self, text: &Expr) -> Option<u32> {
         match text {
             Expr::Text(bytes) => bytes.len().try_into().ok(),
             Expr::Field(place) | Expr::Bytes(place) => match &place.part {
                 Some(part) => self.fold(part.length.as_ref()?)?.try_into().ok(),
-                None => place.count.is_none().then_some(self.model[place.item].size),
+                None => (place.count.is_none() && place.length.is_none()).then(|| self.size_so_far(place.item)),
             },
             _ => None,
         }
@@ -68,6 +78,13 @@ impl Checker<'_> {
     pub(super) fn define_constant(&mut self, name: &Node<'_>, entry: &Node<'_>) -> Option<()> {
         let value = match (entry.child(Rule::constant), entry.child(Rule::value)) {
             (Some(clause), _) => self.constant(clause.child(Rule::arithmetic)?)?,
+            (None, Some(clause)) if clause.children.iter().skip(1).any(|term| term.text().starts_with(['+', '-'])) => {
+                // In `12-2`, the sign is read as a part of the second literal.
+                let terms = self.each(&clause.children, |this, term| this.constant(term.first()))?;
+                let sum = terms.into_iter().reduce(|left, right| Expr::binary(left, Operator::Add, right))?;
+                let sum = self.fold_truncated(&sum).map(Expr::integer);
+                sum.or_else(|| self.refuse(clause.span(), "only numbers can be added"))?
+            }
             (None, Some(clause)) => self.single_value(clause)?,
             (None, None) => return self.refuse(entry.span(), "level 78 needs a VALUE"),
         };
@@ -95,6 +112,7 @@ impl Checker<'_> {
         let description = self.model[item].description().cloned();
         let takes_numbers = matches!(class, Class::Elementary(Category::Numeric | Category::NumericEdited));
         Some(match value {
+            _ if class == Class::NATIONAL => super::national::stored(&self.bytes(value), self.model[item].size),
             Expr::Null if class == Class::Pointer => Expr::integer(0),
             _ if class == Class::Pointer => {
                 return self.refuse(clause.span(), "the VALUE of a pointer can only be NULL");

@@ -1,0 +1,50 @@
+//! National text. It is stored in UTF-16, and is moved, compared and shown as UTF-8.
+
+use cobol_picture::Category;
+
+use super::Checker;
+use crate::model::intrinsics::helpers::DISPLAY_OF;
+use crate::model::{Argument, Class, Expr, ItemId, Operator, Part};
+use crate::syntax::{Node, Rule};
+
+fn encoded(text: &[u8]) -> Vec<u8> {
+    String::from_utf8_lossy(text).encode_utf16().flat_map(u16::to_be_bytes).collect()
+}
+
+/// The bytes of a national literal.
+pub(super) fn literal_bytes(node: &Node<'_>) -> Option<Vec<u8>> {
+    (node.rule == Rule::text && node.word().starts_with('N')).then(|| encoded(node.bytes()))
+}
+
+/// The VALUE of a national item of `size` bytes.
+pub(super) fn stored(value: &Expr, size: u32) -> Expr {
+    match value {
+        Expr::Text(text) => {
+            Expr::Text(encoded(text).into_iter().chain(b"\0 ".iter().copied().cycle()).take(size as usize).collect())
+        }
+        Expr::All(pattern) if pattern != &[0xFF] => Expr::All(encoded(pattern)),
+        other => other.clone(),
+    }
+}
+
+impl Checker<'_> {
+    /// National text as UTF-8. Any other value stays as it is.
+    pub(super) fn narrowed(&self, value: Expr) -> Expr {
+        match self.model.class_of(&value) {
+            Class::NATIONAL => Expr::Function(&DISPLAY_OF, vec![Argument::One(value)]),
+            _ => value,
+        }
+    }
+
+    /// Reference modification counts characters, and a national one takes two bytes.
+    pub(super) fn in_bytes(&self, item: ItemId, part: Option<Box<Part>>) -> Option<Box<Part>> {
+        if self.model[item].category() != Some(Category::National) {
+            return part;
+        }
+        let folded = |value: Expr| self.fold(&value).map_or(value, Expr::integer);
+        let doubled = |value: Expr| Expr::binary(value, Operator::Multiply, Expr::integer(2));
+        let Part { start, length } = *part?;
+        let start = folded(Expr::binary(doubled(start), Operator::Subtract, Expr::integer(1)));
+        Some(Box::new(Part { start, length: length.map(doubled).map(folded) }))
+    }
+}

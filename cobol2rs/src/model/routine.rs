@@ -1,0 +1,57 @@
+//! Calls of the runtime that the later stages need to know nothing particular about.
+
+use super::{Action, Condition, Expr, Service};
+
+/// Whose method a routine is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Host {
+    Run,
+    /// An object that the statement has made, in the variable of this name.
+    Local(&'static str),
+    /// The routine, whose name is a path, makes the object for the variable of this name.
+    New(&'static str),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gives {
+    /// Text, a truth value or nothing: its use says which.
+    Other,
+    Integer,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Routine {
+    pub host: Host,
+    pub name: &'static str,
+    pub gives: Gives,
+    /// The cargo feature of the runtime that it needs.
+    pub feature: Option<&'static str>,
+}
+
+impl Routine {
+    pub const fn of(host: Host, name: &'static str) -> Self {
+        Self { host, name, gives: Gives::Other, feature: None }
+    }
+
+    #[must_use]
+    pub const fn integer(self) -> Self {
+        Self { gives: Gives::Integer, ..self }
+    }
+
+    #[must_use]
+    pub const fn needing(self, feature: &'static str) -> Self {
+        Self { feature: Some(feature), ..self }
+    }
+
+    pub fn action(&'static self, arguments: impl Into<Vec<Expr>>) -> Action {
+        Action::Service(Service::Routine(self), arguments.into())
+    }
+
+    pub fn value(&'static self, arguments: impl Into<Vec<Expr>>) -> Expr {
+        Expr::Service(Service::Routine(self), arguments.into())
+    }
+
+    pub fn test(&'static self, arguments: impl Into<Vec<Expr>>) -> Condition {
+        Condition::Service(Service::Routine(self), arguments.into())
+    }
+}
