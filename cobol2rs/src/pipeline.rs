@@ -54,7 +54,7 @@ fn check(mut words: Vec<Words>, options: &Options, map: SourceMap, mut diagnosti
         let name = files.last().and_then(|span| map.path(span.file).file_name());
         name.unwrap_or_default().to_string_lossy().into_owned()
     };
-    let sources: Vec<model::Source<'_>> = words
+    let mut sources: Vec<model::Source<'_>> = words
         .iter()
         .map(|words| model::Source {
             name: name_of(words),
@@ -62,6 +62,7 @@ fn check(mut words: Vec<Words>, options: &Options, map: SourceMap, mut diagnosti
             programs: syntax::outline(&words.tokens, &mut diagnostics),
         })
         .collect();
+    model::drop_fulfilled_prototypes(&mut sources);
     let model = model::check(&sources, &options.profile, &mut diagnostics);
     diagnostics.sort_by_cached_key(|diagnostic| {
         let mut chain: Vec<_> =
@@ -80,7 +81,7 @@ impl Analysed {
 
     /// Whether the first program can run on its own, which one that takes parameters cannot.
     pub fn has_main_program(&self) -> bool {
-        self.model.programs.first().is_some_and(|first| first.parameters.is_empty())
+        self.model.has_main_program()
     }
 
     /// The Rust, unless the sources are refused.

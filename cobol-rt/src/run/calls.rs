@@ -3,7 +3,7 @@
 use std::any::{Any, TypeId};
 
 use super::{Argument, Arguments, Callable, EntryPoint, OMITTED, Program, Returned, Run, Stop, Storage, UserFunction};
-use super::{by_value, library};
+use super::{by_value, exceptions, library};
 use crate::{Alphanumeric, Characters, Field, Text, pic};
 
 type Routine = Box<dyn FnMut(&mut Run, Arguments<'_, '_>) -> Result<(), Stop> + Send>;
@@ -195,10 +195,22 @@ impl Run {
         }
     }
 
-    /// Whether [`call_named`](Self::call_named) would find `name`: the opposite of `ON EXCEPTION`.
+    /// Whether [`call_named`](Self::call_named) would find `name` and could enter it: the opposite of `ON EXCEPTION`.
     pub fn can_call(&self, name: impl Alphanumeric, programs: &[Callable]) -> bool {
         let name = program_name(&name);
-        self.programs.provider(&name).is_some() || find(&name, programs).is_some() || library::find(&name).is_some()
+        let exception = match find(&name, programs) {
+            _ if self.programs.provider(&name).is_some() => return true,
+            Some(program) if (program.is_busy)(self) => "EC-PROGRAM-RECURSIVE-CALL",
+            None if library::find(&name).is_none() => "EC-PROGRAM-NOT-FOUND",
+            _ => return true,
+        };
+        exceptions::note(exception);
+        false
+    }
+
+    /// Whether the program is active, and cannot be entered again.
+    pub(super) fn is_busy<P: Program>(&self) -> bool {
+        !P::REENTRANT && self.programs.loaded.iter().any(|loaded| loaded.id == TypeId::of::<P>() && loaded.active > 0)
     }
 
     /// `CALL ... RETURNING`: makes the call, and gives its result. The caller's `RETURN-CODE` stays as it is.
@@ -273,11 +285,13 @@ impl Run {
 #[cold]
 #[track_caller]
 fn not_found(name: &str) -> Stop {
+    exceptions::note("EC-PROGRAM-NOT-FOUND");
     Stop::fault(format!("CALL of {name:?}, which is not among the programs"))
 }
 
 #[cold]
 #[track_caller]
 fn already_active(name: &str) -> Stop {
+    exceptions::note("EC-PROGRAM-RECURSIVE-CALL");
     Stop::fault(format!("CALL of {name}, which is active and is not RECURSIVE"))
 }

@@ -24,12 +24,12 @@ impl Run {
     /// `SET ... TO ENTRY`: a pointer to what [`call_named`](Self::call_named) would find, or NULL.
     pub fn entry_address(&mut self, name: impl Alphanumeric, programs: &[Callable]) -> u64 {
         let name = program_name(&name);
-        if !self.can_call(&name, programs) {
+        let program = find(&name, programs);
+        if program.is_none() && !self.can_call(&name, &[]) {
             return 0;
         }
         let targets = &mut self.pointers.targets;
         let index = targets.iter().position(|target| target.0 == name).unwrap_or_else(|| {
-            let program = find(&name, programs);
             targets.push((name, program));
             targets.len() - 1
         });

@@ -31,7 +31,10 @@ fn start(program: fn(&mut Run) -> Result<(), Stop>, origins: &'static str) -> Ex
         run.has_main = true;
         let mut failed = false;
         for step in [program, Run::call_exit_procedures, Run::finish] {
-            if let Err(Stop::Fault(fault)) = step(&mut run) {
+            let outcome = step(&mut run);
+            // Exit and error procedures are called programs, even where they are entries of the main one.
+            run.has_main = false;
+            if let Err(Stop::Fault(fault)) = outcome {
                 let message = describe(&fault, origins);
                 if run.call_error_procedures(&message) {
                     // With standard error gone, the status is all that is left to say.

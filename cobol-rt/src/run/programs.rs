@@ -90,6 +90,7 @@ pub trait UserFunction: Program {
 pub struct Callable {
     pub(super) name: &'static str,
     pub(super) is_missing: bool,
+    pub(super) is_busy: fn(&Run) -> bool,
     pub(super) call: fn(&mut Run, &mut [Argument<'_>]) -> Result<(), Stop>,
     pub(super) cancel: fn(&mut Run) -> Result<(), Stop>,
 }
@@ -100,6 +101,7 @@ impl Callable {
         Self {
             name: E::ENTRY,
             is_missing: E::Program::MISSING,
+            is_busy: Run::is_busy::<E::Program>,
             call: Run::call::<E>,
             cancel: Run::cancel::<E::Program>,
         }

@@ -93,6 +93,15 @@ impl Proof<'_> {
         }
     }
 
+    /// An item is passed with its bytes, even where it is copied.
+    fn note_arguments(&mut self, arguments: &[Passed]) {
+        for argument in arguments {
+            if let Some(Expr::Field(place)) = argument.operand() {
+                self.seen_as_bytes(place.item);
+            }
+        }
+    }
+
     fn note_place(&mut self, place: &Place) {
         if place.part.is_some() || self.model[place.item].shape == Shape::Group {
             self.seen_as_bytes(place.item);
@@ -100,6 +109,9 @@ impl Proof<'_> {
     }
 
     fn note_value(&mut self, value: &Expr) {
+        if let Some(call) = value.place().and_then(|place| place.call.as_ref()) {
+            self.note_arguments(&call.arguments);
+        }
         match value {
             Expr::Bytes(place) => self.seen_as_bytes(place.item),
             Expr::Field(place) => self.note_place(place),
@@ -129,12 +141,7 @@ impl Proof<'_> {
             }
             Action::String(string) => self.seen_as_bytes(string.target.item),
             Action::Replace { subject, .. } | Action::Convert { subject, .. } => self.seen_as_bytes(subject.item),
-            Action::Call { arguments, .. } => {
-                let passed = arguments
-                    .iter()
-                    .filter_map(|argument| if let Passed::Reference(place) = argument { Some(place) } else { None });
-                passed.for_each(|place| self.seen_as_bytes(place.item));
-            }
+            Action::Call { arguments, .. } => self.note_arguments(arguments),
             Action::Io(io) => io.status.iter().for_each(|status| self.seen_as_bytes(status.item)),
             Action::SortTable { keys, .. } => keys.iter().for_each(|key| self.note_place(&Place::of(key.0))),
             Action::Move { .. }

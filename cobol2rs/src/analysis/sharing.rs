@@ -2,10 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
+use cobol_picture::Usage;
+
 use super::Borrow;
 use crate::dialect::StorageForm;
 use crate::model::{
-    Action, Expr, FileId, ItemId, Model, Operation, Passed, Place, ProgramId, Section, Statement, walk,
+    Action, Callee, Destination, Expr, FileId, ItemId, Model, Operation, Parameter, Passed, Passing, Place, ProgramId,
+    Section, Statement, walk,
 };
 
 #[derive(Default)]
@@ -17,23 +20,49 @@ pub struct Sharing {
     pub reentrant: HashSet<ProgramId>,
     /// Each argument with the parameters that it is passed to, and the other way round.
     links: HashMap<ItemId, Vec<ItemId>>,
+    /// What a program pointer can lead to.
+    pointed: Vec<Destination>,
+    /// The programs that call another, or a function.
+    callers: HashSet<ProgramId>,
 }
 
 impl Sharing {
     pub fn of(model: &Model) -> Self {
         let mut sharing = Self::default();
+        let mut statements = Vec::new();
         for program in model.program_ids() {
-            sharing.reentrant.extend(model[program].recursive.then_some(program));
             for paragraph in &model[program].paragraphs {
-                walk(&paragraph.body, &mut |statement| sharing.note(model, program, statement));
+                walk(&paragraph.body, &mut |statement| statements.push((program, statement)));
             }
+        }
+        for (_, statement) in &statements {
+            statement.parts().walk(&mut |expr| {
+                if let Expr::AddressOfProgram(callee) = expr {
+                    sharing.pointed.extend(callee.candidates());
+                }
+            });
+        }
+        sharing.pointed.sort_unstable();
+        sharing.pointed.dedup();
+        statements.into_iter().for_each(|(program, statement)| sharing.note(model, program, statement));
+        for id in model.program_ids() {
+            let (program, calls) = (&model[id], sharing.callers.contains(&id));
+            // An ENTRY can be called while its program is active.
+            let is_reentrant =
+                program.recursive && (calls || !program.is_function) || calls && !program.entries.is_empty();
+            sharing.reentrant.extend(is_reentrant.then_some(id));
+            let optional = program.parameters.iter().filter(|parameter| parameter.passing == Passing::Optional);
+            sharing.areas.extend(optional.map(|parameter| parameter.area));
         }
         for program in model.program_ids() {
             let general = model.profile.storage == StorageForm::General;
             let reentrant = sharing.reentrant.contains(&program);
             sharing.areas.extend(model[program].areas.iter().filter(|area| match model[**area].section {
                 Section::Linkage => {
-                    general || !model[program].parameters.contains(area) || reentrant && !model[program].recursive
+                    general
+                        || !model[program].received().any(|received| received == **area)
+                        || !model[program].entries.is_empty()
+                        || reentrant && !model[program].recursive
                 }
                 Section::Local => general,
                 _ => general || reentrant || model[**area].external.is_some(),
@@ -50,7 +79,16 @@ impl Sharing {
 
     fn note(&mut self, model: &Model, program: ProgramId, statement: &Statement) {
         let parts = statement.parts();
-        let mut items: Vec<ItemId> = parts.all_places().into_iter().flat_map(items_of).collect();
+        let mut items = Vec::new();
+        for place in parts.all_places() {
+            match &place.call {
+                Some(call) => {
+                    self.callers.insert(program);
+                    self.note_call(model, &[Destination::Program(call.function)], &call.arguments);
+                }
+                None => items.extend(items_of(place)),
+            }
+        }
         let mut files = Vec::new();
         parts.walk(&mut |expr| match expr {
             Expr::AddressOf(place) => drop(self.areas.insert(model.area_of(place.item))),
@@ -58,7 +96,11 @@ impl Sharing {
             _ => {}
         });
         match &statement.action {
-            Action::Call { callee, arguments } => self.note_call(model, callee.candidates(), arguments),
+            Action::Call { callee, arguments, .. } => {
+                self.callers.extend((!matches!(callee, Callee::Library(_))).then_some(program));
+                let callees = if let Callee::Pointer(_) = callee { &self.pointed } else { callee.candidates() };
+                self.note_call(model, &Vec::from(callees), arguments);
+            }
             Action::SetAddress { record, .. } | Action::Allocate(record) => drop(self.areas.insert(*record)),
             Action::PerformIn(outer, _) => drop(self.reentrant.insert(*outer)),
             Action::Io(io) => {
@@ -80,15 +122,22 @@ impl Sharing {
             .extend(items.into_iter().filter(|&item| model[item].owner != program).map(|item| model.area_of(item)));
     }
 
-    fn note_call(&mut self, model: &Model, callees: &[ProgramId], arguments: &[Passed]) {
+    fn note_call(&mut self, model: &Model, callees: &[Destination], arguments: &[Passed]) {
         let mut borrows: Vec<Borrow> = Vec::new();
         for (position, argument) in arguments.iter().enumerate() {
-            let Passed::Reference(place) = argument else { continue };
+            let parameters = callees.iter().filter_map(|&callee| model.parameters_of(callee).get(position));
+            let (values, references): (Vec<&Parameter>, _) = parameters.partition(|it| it.passing == Passing::Value);
+            if let Passed::Address(_) = argument {
+                self.areas.extend(references.iter().map(|parameter| parameter.area));
+            }
+            let Some(place) = argument.reference() else { continue };
             let borrow = Borrow::of(model, place.item);
-            if borrows.iter().any(|earlier| earlier.overlaps(&borrow)) {
+            let is_pointer = |item: ItemId| model[item].usage() == Some(Usage::Pointer);
+            let gives_address = !is_pointer(place.item) && values.iter().any(|parameter| is_pointer(parameter.area));
+            if gives_address || borrows.iter().any(|earlier| earlier.overlaps(&borrow)) {
                 self.areas.insert(borrow.area());
             }
-            for &parameter in callees.iter().filter_map(|&callee| model[callee].parameters.get(position)) {
+            for parameter in references.into_iter().map(|parameter| parameter.area) {
                 self.links.entry(borrow.area()).or_default().push(parameter);
                 self.links.entry(parameter).or_default().push(borrow.area());
             }

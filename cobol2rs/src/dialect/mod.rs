@@ -86,6 +86,10 @@ pub struct Profile {
     /// Whether unsigned DISPLAY digits that are too long for a JUSTIFIED item lose their first, as the standard says.
     /// GnuCOBOL drops their last.
     pub justifies_cut_digits: bool,
+    /// Whether a program that calls its own name counts as RECURSIVE without saying so.
+    pub assumes_recursion: bool,
+    /// Whether an integer that is no item is passed to a program as `COMP-5`, and not as `COMP`.
+    pub passes_machine_integers: bool,
     /// Whether loops look at the deadline that a host can set.
     pub deadline: bool,
     pub variable_tables: VariableTables,

@@ -6,7 +6,7 @@ use quote::quote;
 use super::names::{Namer, ident};
 use super::shapes::Struct;
 use super::{Context, Findings, embedded, print};
-use crate::model::ProgramId;
+
 use crate::translation::{Purpose, RustFile, Translation};
 
 /// What a package cannot be called: crates of Rust and of the runtime, and cargo's own folders.
@@ -22,8 +22,9 @@ pub struct Module {
 
 impl Context<'_> {
     pub fn assemble(&self, mut modules: Vec<Module>, findings: Findings) -> Translation {
-        let stem = self.shapes.modules[0].to_string().trim_end_matches('_').to_string();
-        let wishes = [self.shapes.modules[0].to_string(), format!("{stem}_program")];
+        let first = self.model.main_program();
+        let stem = self.shapes.modules[first.0].to_string().trim_end_matches('_').to_string();
+        let wishes = [self.shapes.modules[first.0].to_string(), format!("{stem}_program")];
         let name = Namer::reserving(TAKEN).choose(&wishes[usize::from(wishes[0] != stem)..]);
         let (copybooks, blank) = (self.shapes.copybooks.keys(), print::blank());
         if copybooks.len() > 0 {
@@ -40,8 +41,8 @@ impl Context<'_> {
             files.push(RustFile { path, text });
         }
         let mut add = |path: &str, tokens| files.push(RustFile { path: path.into(), text: print::file(tokens).0 });
-        let (root, main) = (self.root(), &self.shapes.types[&Struct::Program(ProgramId(0))]);
-        let title = format!(" {}, translated from COBOL.", print::quoted(&self.model.programs[0].name));
+        let (root, main) = (self.root(), &self.shapes.types[&Struct::Program(first)]);
+        let title = format!(" {}, translated from COBOL.", print::quoted(&self.model[first].name));
         match self.purpose {
             Purpose::Execute => add(
                 "src/main.rs",
@@ -55,7 +56,7 @@ impl Context<'_> {
             Purpose::Embed => add("src/lib.rs", embedded::inline(quote!(#![doc = #title] #root), &[], &inner)),
             Purpose::Maintain => {
                 add("src/lib.rs", quote!(#![doc = #title] #root));
-                if self.model.programs[0].parameters.is_empty() {
+                if self.model.has_main_program() {
                     add(
                         "src/main.rs",
                         quote!(#![forbid(unsafe_code)] #blank fn main() -> std::process::ExitCode { cobol_rt::main::<#name::#main>() }),
@@ -77,6 +78,8 @@ impl Context<'_> {
         let exports = quote!(#(pub use #modules::#types;)*);
         let (copybooks, blank) = (ident("copybooks"), print::blank());
         modules.extend((!self.shapes.copybooks.is_empty()).then_some(&copybooks));
+        let foreign = ident("foreign");
+        modules.extend((!self.model.foreign.is_empty()).then_some(&foreign));
         modules.sort();
         quote!(#![forbid(unsafe_code)] #blank #(pub mod #modules;)* #blank #exports)
     }

@@ -111,7 +111,7 @@ impl Methods {
         let ranges = flow
             .plans
             .iter()
-            .filter(|(range, plan)| exported.contains(range) || **range != program.main && !is_short(plan));
+            .filter(|(range, plan)| exported.contains(range) || !program.starts_with(**range) && !is_short(plan));
         let ranges = ranges.map(|(&range, _)| (range.first, Subject::Range(range)));
         let head = |unit: Unit| match unit {
             Unit::Paragraph(id) => id,

@@ -9,7 +9,9 @@ mod communication;
 mod conditions;
 mod crate_root;
 mod embedded;
+mod entries;
 mod files;
+mod foreign;
 mod literals;
 mod methods;
 mod names;
@@ -64,6 +66,7 @@ pub fn translate(model: &Model, analysis: &Analysis, map: &SourceMap, purpose: P
     let mut findings = Findings::default();
     let mut modules = context.copybook_modules(&mut findings);
     modules.extend(model.program_ids().flat_map(|program| context.program_modules(program, &mut findings)));
+    modules.extend(context.foreign_module());
     context.assemble(modules, findings)
 }
 

@@ -11,9 +11,9 @@ const KEYWORDS: &str = "\
 
 /// The types that generated code names, which a record must not hide.
 pub const TYPES: &str = "\
-    Access Advance Alphabet Alphanumeric Arguments BinarySearch Box Callable Characters Closing Conversion Default Delimiter Err \
+    Access Advance Alphabet Alphanumeric AnyNumber Arguments BinarySearch Box Callable Characters Closing Conversion Default Delimiter EntryPoint Err \
     Field File Key Linage Mode None Number Numeric Ok Option Ordering Paragraph Program Relation Result Rounding Run Scan Self \
-    Shared Some Sort SortKey Stop Storage Store Table Text Vec";
+    Shared Some Sort SortKey Stop Storage Store Table Text UserFunction Vec";
 
 /// The further types that it names where there is a report.
 pub const REPORT_TYPES: &str = "Line Output Page Report Spacing";
@@ -28,10 +28,10 @@ pub const PROGRAM_METHODS: &str = "call cancel_contained enter new reset";
 
 /// The variables and functions that generated code names, which a parameter must not hide.
 pub const LOCALS: &str = "\
-    a all arguments at b by_content by_handle by_reference code communication counts digits document reader markup error function i j k middle next \
-    outcome overflowed piece pieces pointer quotient record remainder run search size_error step subject target value";
+    a all arguments at b by_content by_handle by_reference by_value code communication counts digits document reader markup error function i j k middle next \
+    outcome overflowed piece pieces pointer program quotient record remainder run search size_error step subject target value";
 
-pub const MODULES: &str = "alloc cobol_rt communication copybooks core data function lib main std";
+pub const MODULES: &str = "alloc cobol_rt communication copybooks core data foreign function lib library main std";
 
 pub const CONSTANTS: &str = "CALLABLE HIGH_VALUES LOW_VALUES OMITTED QUOTES SPACES ZEROS";
 

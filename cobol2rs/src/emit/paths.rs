@@ -162,6 +162,7 @@ impl Writer<'_> {
         let reaching = |goal: Struct| steps.iter().position(|step| step.1 == Some(goal)).map_or(0, |index| index + 1);
         let (mut data, from) = match self.base.clone() {
             _ if matches!(stop, Some(Struct::Program(_))) => return Data::new(Form::Parameter, quote!(self)),
+            Base::Program if let Some(call) = &place.call => (self.invoke(call), 0),
             Base::Program => (self.area(self.model.area_of(place.item)), 0),
             Base::Struct(base, variable) => (Data::new(Form::Parameter, quote!(#variable)), reaching(base)),
         };

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::code::Code;
 use super::crate_root::Module;
@@ -13,9 +13,9 @@ use super::render::Renderer;
 use super::shapes::{Holding, Home, Struct};
 use super::tidy::tidy;
 use super::writer::Writer;
-use super::{Context, Findings, literals, print};
+use super::{Context, Findings, print};
 use crate::analysis::flow::Unit;
-use crate::model::{Action, ItemId, ProgramId, Range, Section, walk};
+use crate::model::{Action, ItemId, ProgramId, Range, walk};
 use crate::source::Comment;
 
 /// With more items than this, a program's records get a module of their own.
@@ -87,7 +87,8 @@ impl Context<'_> {
                 ),
             ));
         }
-        let title = format!(" The program {}, from {}.", print::quoted(&program.name), self.file_name(program.span));
+        let kind = if program.is_function { "function" } else { "program" };
+        let title = format!(" The {kind} {}, from {}.", print::quoted(&program.name), self.file_name(program.span));
         let (comments, last_comments) = (print::comments(&program.comments), print::comments(&program.last_comments));
         let (declaration, export) = data.unzip();
         let tokens = quote! {
@@ -108,28 +109,40 @@ impl Writer<'_> {
         for method in &mut methods.list {
             method.body = tidy(self.body(method.subject));
         }
-        let main = tidy(self.plan(program.main));
-        self.drop_last_goback(&main, &mut methods);
+        let ranges = std::iter::once(program.main).chain(program.entries.iter().map(|entry| entry.range));
+        let bodies: Vec<Vec<Code>> = ranges.map(|range| tidy(self.plan(range))).collect();
+        if let [main] = &bodies[..] {
+            self.drop_last_goback(main, &mut methods);
+        }
         self.place_comments(&mut methods);
         let borrowed: Vec<ItemId> =
-            program.parameters.iter().copied().filter(|&area| self.holding(area) == Holding::Borrowed).collect();
+            program.received().filter(|&area| self.holding(area) == Holding::Borrowed).collect();
         let borrowed = borrowed
             .into_iter()
             .map(|area| (self.variable(area), self.area_type(area)))
             .map(|(name, ty)| (name, quote!(&mut #ty)));
         let variables: Vec<(Ident, TokenStream)> =
             std::iter::once((ident("run"), quote!(&mut Run))).chain(borrowed).collect();
-        let mut needs = Needs::of(&main, &variables);
+        let mut needs = Needs::of(&bodies.concat(), &variables);
         methods.complete(&variables, &mut needs);
-        let used: BTreeSet<String> = needs.variables.iter().map(|&index| variables[index].0.to_string()).collect();
-        let (call, enter) = self.entry(&Renderer::new(&methods.list, true, false).tail(&main), &used);
+        let (mut calls, mut impls, blank) = (Vec::new(), Vec::new(), print::blank());
+        for (index, body) in bodies.iter().enumerate() {
+            let needs = Needs::of(body, &variables);
+            let direct = needs.variables.iter().map(|&index| &variables[index]);
+            let used = direct.chain(needs.calls.iter().flat_map(|&id| &methods.list[id].parameters));
+            let used: BTreeSet<String> = used.map(|variable| variable.0.to_string()).collect();
+            let body = Renderer::new(&methods.list, true, false).tail(body);
+            let (call, implementation) = self.way_in(index.checked_sub(1), &body, &used);
+            calls.push(if index == 0 { call } else { quote!(#blank #call) });
+            impls.push(implementation);
+        }
         let conditions = program.areas.iter().flat_map(|&area| &model[area].conditions).copied();
         let conditions = self.condition_methods(
             &conditions.filter(|id| matches!(shapes.conditions[id].host, Struct::Program(_))).collect::<Vec<_>>(),
         );
-        let (name, blank) = (self.program_type(self.program), print::blank());
+        let name = self.program_type(self.program);
         let bodies = methods.list.iter().map(|method| method.tokens(&methods.list));
-        quote!(impl #name { #call #conditions #(#blank #bodies)* } #blank impl Program for #name { #enter })
+        quote!(impl #name { #(#calls)* #conditions #(#blank #bodies)* } #(#blank #impls)*)
     }
 
     /// A GOBACK that ends the last method of the program is only a return, if nothing else calls that method.
@@ -171,63 +184,5 @@ impl Writer<'_> {
                 method.comments.extend(comments.into_iter().filter(|comment| *comment != Comment::Blank));
             }
         }
-    }
-
-    /// The typed `call`, and the items of `impl Program` that lead to it. `used` are the variables that `body` uses.
-    fn entry(&mut self, body: &TokenStream, used: &BTreeSet<String>) -> (TokenStream, TokenStream) {
-        let program = &self.model[self.program];
-        let (mut names, mut declared, mut before, mut after) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for &area in &program.parameters {
-            let (variable, ty) = (self.variable(area), self.area_type(area));
-            let name = match self.holding(area) {
-                Holding::Shared => {
-                    let name = format_ident!("{}_handle", variable.to_string().trim_end_matches('_'));
-                    before.push(quote!(self.#variable = #name;));
-                    declared.push(quote!(#name: Shared<#ty>));
-                    name
-                }
-                _ => {
-                    let name = if used.contains(&variable.to_string()) {
-                        variable.clone()
-                    } else {
-                        format_ident!("_{variable}")
-                    };
-                    declared.push(quote!(#name: &mut #ty));
-                    variable
-                }
-            };
-            names.push(name);
-        }
-        for &area in program
-            .areas
-            .iter()
-            .filter(|&&area| self.model[area].section == Section::Local && self.holding(area) == Holding::Shared)
-        {
-            let variable = &self.context.shapes.variables[&area];
-            before.push(quote!(self.#variable = run.allocate_record();));
-            after.push(quote!(run.free(self.#variable.address());));
-        }
-        let run = ident(if used.contains("run") { "run" } else { "_" });
-        let is_expression = syn::parse2::<syn::Expr>(body.clone()).is_ok();
-        let enter = if is_expression { quote!(run.enter(|#run| #body)) } else { quote!(run.enter(|#run| { #body })) };
-        let enter = if after.is_empty() { enter } else { quote!(let outcome = #enter; #(#after)* outcome) };
-        let doc = print::doc("Runs the program. `STOP RUN` and run-time errors come back as a [`Stop`].");
-        let lint = (declared.len() > 5).then(|| quote!(#[allow(clippy::too_many_arguments)]));
-        let call = quote!(#doc #lint pub fn call(&mut self, run: &mut Run #(, #declared)*) -> Result<(), Stop> { #(#before)* #enter });
-        let (count, arguments) = if names.is_empty() {
-            (None, quote!(_))
-        } else {
-            (Some(literals::integer(names.len() as u64)), quote!(mut arguments))
-        };
-        let count =
-            count.map(|count| [quote!(const PARAMETERS: usize = #count;), print::blank()]).into_iter().flatten();
-        let enter = quote! {
-            #(#count)*
-            fn enter(&mut self, run: &mut Run, #arguments: Arguments) -> Result<(), Stop> {
-                #(let #names = arguments.take(run);)*
-                self.call(run #(, #names)*)
-            }
-        };
-        (call, enter)
     }
 }

@@ -116,6 +116,7 @@ impl Writer<'_> {
         let element = match &item.shape {
             Shape::Group => self.record_type(area, Struct::Group(id)),
             Shape::Elementary(_) if is_wrapped_element(self.model, id) => self.record_type(area, Struct::Element(id)),
+            Shape::Elementary(_) if item.any_length => any_length(item),
             Shape::Elementary(description) => picture(description, native),
             Shape::Renames { .. } => quote!(Text),
         };
@@ -250,4 +251,9 @@ impl Writer<'_> {
         }
         tokens
     }
+}
+
+/// The type of an item that has ANY LENGTH or ANY NUMERIC.
+pub fn any_length(item: &crate::model::Item) -> TokenStream {
+    if item.category() == Some(cobol_picture::Category::Numeric) { quote!(AnyNumber) } else { quote!(Text) }
 }

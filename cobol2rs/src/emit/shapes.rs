@@ -9,7 +9,7 @@ use proc_macro2::Ident;
 
 use super::names::{self, Namer, camel, snake};
 use crate::analysis::Analysis;
-use crate::model::{AlphabetId, ConditionId, FileId, ItemId, Model, ProgramId, Section, Shape};
+use crate::model::{AlphabetId, ConditionId, Destination, FileId, ItemId, Model, ProgramId, Section, Shape};
 use crate::source::SourceMap;
 
 /// A record larger than this lives on the heap.
@@ -64,6 +64,10 @@ pub struct Shapes {
     /// The fillers that are written as a table: for each, the first of its run, and its row.
     pub rows: HashMap<ItemId, (ItemId, usize)>,
     pub alphabets: HashMap<AlphabetId, Ident>,
+    /// The types of entries and of foreign programs.
+    pub destinations: BTreeMap<Destination, Ident>,
+    /// For each program, the method of each of its entries.
+    pub entry_methods: Vec<Vec<Ident>>,
     pub holdings: HashMap<ItemId, Holding>,
     pub homes: HashMap<ItemId, Home>,
     /// The records whose types each copybook defines, and the copybook's place in the source.
@@ -86,6 +90,12 @@ impl Shapes {
             shapes.modules.push(modules.choose(&[snake(name), snake(&format!("{name}-program"))]));
             shapes.types.insert(Struct::Program(id), types.choose(&[camel(name), camel(&format!("{name}-program"))]));
             shapes.holdings.extend(model[id].areas.iter().map(|&area| (area, holding(model, analysis, area))));
+        }
+        let entries =
+            model.program_ids().flat_map(|id| (0..model[id].entries.len()).map(move |at| Destination::Entry(id, at)));
+        for destination in entries.chain((0..model.foreign.len()).map(Destination::Foreign)) {
+            let name = model.name_of(destination);
+            shapes.destinations.insert(destination, types.choose(&[camel(name), camel(&format!("{name}-entry"))]));
         }
         shapes.find_copybooks(model, analysis, map);
         for area in shapes.copybooks.values().flatten().copied().collect::<Vec<_>>() {
@@ -131,6 +141,8 @@ impl Shapes {
     fn name_program(&mut self, model: &Model, id: ProgramId, mut types: Namer) {
         let (mut fields, mut methods) = (Namer::default(), Namer::reserving(names::PROGRAM_METHODS));
         let mut parameters = Namer::reserving(names::LOCALS);
+        let entries = model[id].entries.iter().map(|entry| methods.take(snake(&format!("call-{}", entry.name))));
+        self.entry_methods.push(entries.collect());
         for &file in &model[id].files {
             self.files.insert(file, fields.take(snake(&model[file].name)));
         }

@@ -104,7 +104,7 @@ impl Writer<'_> {
             Action::Tally { subject, counts } => self.tally(subject, counts),
             Action::Replace { subject, scans } => self.replace(subject, scans),
             Action::Convert { subject, from, to, limits } => self.convert(subject, from, to, limits),
-            Action::Call { callee, arguments } => self.call(callee, arguments),
+            Action::Call { callee, arguments, returning } => self.call(callee, arguments, returning),
             Action::Cancel(callee) => self.cancel(callee),
             Action::SetAddress { record, pointer } => {
                 let handle = self.handle(*record);

@@ -39,6 +39,8 @@ impl Writer<'_> {
         }
         let mut options = vec![literals::text(program.name.replace(char::is_control, " ").as_bytes())];
         options.extend(program.initial.then(|| quote!(initial)));
+        options.extend(program.parent.map(|_| quote!(nested)));
+        options.extend(program.is_prototype.then(|| quote!(missing)));
         options.extend(self.context.analysis.sharing.reentrant.contains(&id).then(|| quote!(reentrant)));
         let contained: Vec<Ident> = model
             .program_ids()
@@ -129,8 +131,11 @@ impl Writer<'_> {
             tokens.extend(quote!(pub const #name: Alphabet = #value;));
         }
         if !self.callable.is_empty() {
-            let reachable =
-                self.model.callable_from(self.program).into_iter().filter(|program| self.callable.contains(program));
+            let reachable = self
+                .model
+                .destinations_from(self.program)
+                .into_iter()
+                .filter(|program| self.callable.contains(program));
             let (doc, list) = (
                 print::doc("The programs that a CALL by identifier can reach."),
                 self.callable_list(&reachable.collect::<Vec<_>>()),

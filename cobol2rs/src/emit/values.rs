@@ -149,6 +149,7 @@ impl Writer<'_> {
                     part.map_or(quote!(#handle.address()), |part| quote!(run.address_of(#handle, #part))),
                 )
             }
+            Expr::AddressOfProgram(callee) => Numeric::new(Kind::Integer, self.program_address(callee)),
             Expr::Function(intrinsic, arguments) => Numeric::new(Kind::Result, self.function(intrinsic, arguments)),
             Expr::Service(service, arguments) => Numeric::new(Kind::Integer, self.service(*service, arguments)),
             Expr::File(file, fact) => {
@@ -223,7 +224,9 @@ impl Writer<'_> {
 
     pub fn owned_text(&mut self, value: &Expr) -> TokenStream {
         let data = self.unguarded_text(value);
-        let is_small = value.place().is_some_and(|place| self.model[place.item].size <= LARGEST_COPY);
+        let is_small = value
+            .place()
+            .is_some_and(|place| self.model[place.item].size <= LARGEST_COPY && !self.model[place.item].any_length);
         match data.form {
             Form::Owned | Form::Literal | Form::Figurative => data.rust.tokens,
             Form::Place | Form::Parameter if is_small && value.place().is_some_and(|place| place.length.is_none()) => {
@@ -284,6 +287,8 @@ impl Writer<'_> {
             Service::CommandLine => ("command_line", None),
             Service::SetCommandLine => ("set_command_line", None),
             Service::ArgumentCount => ("argument_count", None),
+            Service::Argument => ("argument", None),
+            Service::ParameterCount => ("parameter_count", None),
             Service::SelectArgument => ("select_argument", None),
             Service::NextArgument => ("next_argument", None),
             Service::Environment => ("environment", None),

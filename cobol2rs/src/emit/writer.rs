@@ -15,7 +15,7 @@ use super::procedure::Position;
 use super::shapes::{Holding, Home, Struct};
 use super::{Context, Findings};
 use crate::analysis::Borrow;
-use crate::model::{AlphabetId, Expr, FileId, ItemId, Local, Model, ProgramId, Service};
+use crate::model::{AlphabetId, Destination, Expr, FileId, ItemId, Local, Model, ProgramId, Service};
 
 /// What the paths to items start from.
 #[derive(Clone)]
@@ -46,7 +46,7 @@ pub struct Writer<'a> {
     pub outer_files: BTreeMap<FileId, Ident>,
     pub fields: Namer,
     /// The programs that a CALL by identifier can reach.
-    pub callable: BTreeSet<ProgramId>,
+    pub callable: BTreeSet<Destination>,
     held: Vec<Held>,
     lets: Vec<(Ident, TokenStream)>,
     locals: Namer,
@@ -55,7 +55,7 @@ pub struct Writer<'a> {
 impl<'a> Writer<'a> {
     pub fn new(context: &'a Context<'a>, program: ProgramId, methods: &'a Methods, findings: &'a mut Findings) -> Self {
         let mut locals = Namer::reserving(names::LOCALS);
-        let borrowed = context.model[program].parameters.iter().map(|area| &context.shapes.variables[area]);
+        let borrowed = context.model[program].received().map(|area| &context.shapes.variables[&area]);
         borrowed.for_each(|name| drop(locals.take(name.to_string())));
         Self {
             context,
@@ -109,7 +109,7 @@ impl<'a> Writer<'a> {
             _ if changes_run(expr) => true,
             Expr::Service(..) => is_held(Held::Run),
             Expr::Function(intrinsic, _) => intrinsic.takes_run && is_held(Held::Run),
-            _ => expr.place().is_some_and(|place| {
+            _ => expr.place().filter(|place| place.call.is_none()).is_some_and(|place| {
                 std::iter::once(place.item).chain(place.count).any(|item| is_held(self.held_for(item)))
             }),
         })
@@ -130,6 +130,11 @@ impl<'a> Writer<'a> {
             Expr::Digits(number) if let Some(place) = number.place() => snake(self.model[place.item].label()),
             _ => value.place().map_or("result".into(), |place| snake(self.model[place.item].label())),
         };
+        self.hoist_as(wish, tokens)
+    }
+
+    /// Puts `tokens` into a `let` before the statement, which has the name `wish` if that is free.
+    pub fn hoist_as(&mut self, wish: String, tokens: TokenStream) -> Rust {
         let mut namer = self.locals.clone();
         self.lets.iter().for_each(|earlier| drop(namer.take(earlier.0.to_string())));
         let name = namer.choose(&[wish.clone(), format!("{wish}_copy")]);
@@ -157,13 +162,12 @@ impl<'a> Writer<'a> {
     }
 
     pub fn local(&self, local: &Local) -> Ident {
-        let taken = |name: &str| {
-            self.model[self.program].parameters.iter().any(|area| self.context.shapes.variables[area] == name)
-        };
+        let taken =
+            |name: &str| self.model[self.program].received().any(|area| self.context.shapes.variables[&area] == name);
         names::ident(&if taken(&local.name) { format!("{}_local", local.name) } else { local.name.clone() })
     }
 
-    fn import(&mut self, path: TokenStream) {
+    pub fn import(&mut self, path: TokenStream) {
         self.imports.insert(path.to_string(), quote!(use #path;));
     }
 
@@ -225,6 +229,7 @@ impl<'a> Writer<'a> {
 pub fn changes_run(expr: &Expr) -> bool {
     match expr {
         Expr::Function(intrinsic, _) => intrinsic.name == "RANDOM",
+        Expr::AddressOfProgram(_) => true,
         Expr::Service(service, _) => matches!(service, Service::Allocate | Service::NextArgument),
         _ => false,
     }

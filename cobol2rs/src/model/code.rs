@@ -1,8 +1,8 @@
 //! Statements, as few and as plain as will say all that COBOL's do.
 
 use super::{
-    AlphabetId, Communication, Comparison, Condition, ConditionId, Expr, FileId, ItemId, Local, ParagraphId, Place,
-    Printed, Printing, ProgramId, Range, Relation, ReportStep, Service,
+    AlphabetId, Callee, Communication, Comparison, Condition, ConditionId, Expr, FileId, ItemId, Local, ParagraphId,
+    Passed, Place, Printed, Printing, ProgramId, Range, Relation, ReportStep, Returning, Service,
 };
 use crate::source::{Comment, Span};
 
@@ -107,6 +107,7 @@ pub enum Action {
     Call {
         callee: Callee,
         arguments: Vec<Passed>,
+        returning: Returning,
     },
     Cancel(Callee),
     SetAddress {
@@ -230,29 +231,6 @@ pub struct Scan {
     pub replacement: Option<Expr>,
     /// BEFORE and AFTER as they were written, each with whether it is BEFORE.
     pub limits: Vec<(bool, Expr)>,
-}
-
-#[derive(Clone, Debug)]
-pub enum Callee {
-    Program(ProgramId),
-    /// A name, and the programs that it may turn out to be.
-    Named(Expr, Vec<ProgramId>),
-}
-
-impl Callee {
-    pub fn candidates(&self) -> &[ProgramId] {
-        match self {
-            Self::Program(program) => std::slice::from_ref(program),
-            Self::Named(_, programs) => programs,
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub enum Passed {
-    Reference(Place),
-    Content(Expr),
-    Omitted,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

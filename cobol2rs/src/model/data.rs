@@ -70,6 +70,8 @@ pub struct Item {
     pub area_size: u32,
     pub external: Option<String>,
     pub global: bool,
+    /// ANY LENGTH or ANY NUMERIC: the argument decides its size.
+    pub any_length: bool,
     /// Whether the translator made it, and not the author.
     pub implicit: bool,
 }

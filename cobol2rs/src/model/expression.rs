@@ -5,7 +5,9 @@ use std::fmt;
 use cobol_picture::{Category, Usage};
 
 use super::intrinsics::{Intrinsic, Returns};
-use super::{AlphabetId, ConditionId, FileId, Gives, ItemId, Mode, Model, ProgramId, ReportTest, Routine};
+use super::{
+    AlphabetId, Callee, ConditionId, Destination, FileId, Gives, Invocation, ItemId, Mode, Model, ReportTest, Routine,
+};
 
 /// A numeric literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,11 +66,13 @@ pub struct Place {
     /// The current length, where one count does not give it.
     pub length: Option<Box<Expr>>,
     pub part: Option<Box<Part>>,
+    /// The call of the function whose RETURNING item this is.
+    pub call: Option<Box<Invocation>>,
 }
 
 impl Place {
     pub fn of(item: ItemId) -> Self {
-        Self { item, subscripts: Vec::new(), count: None, slide: None, length: None, part: None }
+        Self { item, subscripts: Vec::new(), count: None, slide: None, length: None, part: None, call: None }
     }
 
     /// Whether it is all of its item, where the item's description puts it.
@@ -78,7 +82,7 @@ impl Place {
 
     /// Another item, in the same table element.
     pub fn with_item(&self, item: ItemId) -> Self {
-        Self { subscripts: self.subscripts.clone(), ..Self::of(item) }
+        Self { subscripts: self.subscripts.clone(), call: self.call.clone(), ..Self::of(item) }
     }
 }
 
@@ -131,6 +135,8 @@ pub enum Service {
     CommandLine,
     SetCommandLine,
     ArgumentCount,
+    Argument,
+    ParameterCount,
     SelectArgument,
     NextArgument,
     Environment,
@@ -192,6 +198,8 @@ pub enum Expr {
     /// The number of elements that a table has room for.
     Capacity(Place),
     AddressOf(Place),
+    /// A program pointer.
+    AddressOfProgram(Box<Callee>),
     Function(&'static Intrinsic, Vec<Argument>),
     /// Reference modification of a function.
     PartOf(Box<Expr>, Box<Part>),
@@ -276,7 +284,9 @@ impl Model {
     pub fn class_of(&self, expr: &Expr) -> Class {
         let numeric = match expr {
             Expr::Field(place) => return self.class_of_place(place),
-            Expr::Null | Expr::AddressOf(_) | Expr::Service(Service::Allocate, _) => return Class::Pointer,
+            Expr::Null | Expr::AddressOf(_) | Expr::AddressOfProgram(_) | Expr::Service(Service::Allocate, _) => {
+                return Class::Pointer;
+            }
             Expr::Bytes(_) | Expr::Text(_) | Expr::All(_) | Expr::Digits(_) | Expr::Shown { .. } | Expr::PartOf(..) => {
                 false
             }
@@ -285,7 +295,7 @@ impl Model {
             Expr::Function(intrinsic, _) if intrinsic.name == "NATIONAL-OF" => return Class::NATIONAL,
             Expr::Function(intrinsic, _) => intrinsic.returns == Returns::Number,
             Expr::Service(Service::Routine(routine), _) => routine.gives == Gives::Integer,
-            Expr::Service(service, _) => *service == Service::ArgumentCount,
+            Expr::Service(service, _) => matches!(service, Service::ArgumentCount | Service::ParameterCount),
             Expr::Piece(part) => *part == PiecePart::Length,
             Expr::Local(local) => local.kind != LocalKind::Text,
         };
@@ -360,7 +370,7 @@ pub enum Condition {
     Named(ConditionId, Place),
     Service(Service, Vec<Expr>),
     /// Whether a CALL of the name would find one of these programs, or one that the host provides.
-    CanCall(Expr, Vec<ProgramId>),
+    CanCall(Expr, Vec<Destination>),
     FileMode(FileId, Mode),
     EndOfPage(FileId),
     Report(Place, ReportTest),

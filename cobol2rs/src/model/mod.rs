@@ -3,6 +3,7 @@
 //! This is the last stage that refuses. It also lowers COBOL's many statements to a few, so that later stages
 //! need not know which verb a move or a loop came from.
 
+mod calls;
 mod check;
 mod code;
 mod communication;
@@ -14,7 +15,8 @@ mod report;
 mod routine;
 mod walk;
 
-pub use check::{Source, check};
+pub use calls::*;
+pub use check::{Source, check, drop_fulfilled_prototypes};
 pub use code::*;
 pub use communication::*;
 pub use data::*;
@@ -31,6 +33,7 @@ use crate::dialect::Profile;
 pub struct Model {
     pub profile: Profile,
     pub programs: Vec<Program>,
+    pub foreign: Vec<Foreign>,
     pub items: Vec<Item>,
     pub files: Vec<File>,
     pub conditions: Vec<ConditionName>,

@@ -1,6 +1,6 @@
 //! Programs and their paragraphs.
 
-use super::{Block, FileId, ItemId, Model, ProgramId};
+use super::{Block, EntryPoint, FileId, ItemId, Model, Parameter, ProgramId};
 use crate::source::{Comment, Span};
 
 /// The index of a paragraph in its program.
@@ -34,6 +34,8 @@ pub struct Program {
     /// The name of its source file.
     pub source: String,
     pub name: String,
+    /// The name before AS, by which a REPOSITORY knows it.
+    pub own_name: String,
     pub span: Span,
     pub comments: Vec<Comment>,
     pub last_comments: Vec<Comment>,
@@ -41,10 +43,16 @@ pub struct Program {
     pub initial: bool,
     pub common: bool,
     pub recursive: bool,
+    pub is_function: bool,
+    /// Whether only its interface is among the sources, so that the user must write it in Rust.
+    pub is_prototype: bool,
     /// The records that own storage.
     pub areas: Vec<ItemId>,
     pub files: Vec<FileId>,
-    pub parameters: Vec<ItemId>,
+    pub parameters: Vec<Parameter>,
+    /// The RETURNING item.
+    pub result: Option<ItemId>,
+    pub entries: Vec<EntryPoint>,
     pub paragraphs: Vec<Paragraph>,
     /// The procedure, without its declaratives.
     pub main: Range,

@@ -1,8 +1,8 @@
 //! Going through statements and expressions.
 
 use super::{
-    Action, Argument, Block, Branches, Callee, Communication, Condition, Ending, Exchange, Expr, LoopHead, Operation,
-    Part, Passed, Place, Scan, Statement,
+    Action, Argument, Block, Branches, Communication, Condition, Ending, Exchange, Expr, LoopHead, Operation, Part,
+    Passed, Place, Scan, Statement,
 };
 
 impl Part {
@@ -12,10 +12,11 @@ impl Part {
 }
 
 impl Place {
-    /// The expressions that choose the element and the part.
+    /// The expressions that choose the element and the part, and the arguments of a function.
     pub fn operands(&self) -> impl Iterator<Item = &Expr> {
+        let arguments = self.call.iter().flat_map(|call| &call.arguments).filter_map(Passed::operand);
         let varying = self.slide.iter().chain(&self.length).map(|value| &**value);
-        self.subscripts.iter().chain(self.part.iter().flat_map(|part| part.operands())).chain(varying)
+        self.subscripts.iter().chain(self.part.iter().flat_map(|part| part.operands())).chain(varying).chain(arguments)
     }
 }
 
@@ -40,6 +41,7 @@ impl Expr {
             Self::Binary(left, _, right) => vec![left, right],
             Self::PartOf(text, part) => std::iter::once(&**text).chain(part.operands()).collect(),
             Self::Service(_, arguments) => arguments.iter().collect(),
+            Self::AddressOfProgram(callee) => callee.operand().into_iter().collect(),
             Self::Function(_, arguments) => arguments.iter().flat_map(Argument::operands).collect(),
             other => other.place().into_iter().flat_map(Place::operands).collect(),
         };
@@ -115,12 +117,6 @@ impl<'a> Parts<'a> {
     fn scan(&mut self, scan: &'a Scan) {
         self.values
             .extend(scan.pattern.iter().chain(&scan.replacement).chain(scan.limits.iter().map(|limit| &limit.1)));
-    }
-
-    fn callee(&mut self, callee: &'a Callee) {
-        if let Callee::Named(name, _) = callee {
-            self.values.push(name);
-        }
     }
 
     fn communication(&mut self, communication: &'a Communication) {
@@ -229,17 +225,16 @@ impl Statement {
                 parts.values.extend([from, to]);
                 parts.scan(limits);
             }
-            Action::Call { callee, arguments } => {
-                parts.callee(callee);
+            Action::Call { callee, arguments, .. } => {
+                parts.values.extend(callee.operand());
                 for argument in arguments {
-                    match argument {
-                        Passed::Reference(place) => parts.places.push(place),
-                        Passed::Content(value) => parts.values.push(value),
-                        Passed::Omitted => {}
+                    match argument.reference() {
+                        Some(place) => parts.places.push(place),
+                        None => parts.values.extend(argument.operand()),
                     }
                 }
             }
-            Action::Cancel(callee) => parts.callee(callee),
+            Action::Cancel(callee) => parts.values.extend(callee.operand()),
             Action::Io(io) => {
                 if let Operation::Write { record, .. } | Operation::Rewrite(record) = &io.operation {
                     parts.places.push(record);

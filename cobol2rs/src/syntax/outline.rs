@@ -43,6 +43,8 @@ pub struct ProgramText<'a> {
     /// The index after that of its last word, leaving out the programs that it contains.
     pub end: usize,
     pub id: Node<'a>,
+    /// Whether that is a FUNCTION-ID.
+    pub is_function: bool,
     /// The index of the program that contains it.
     pub parent: Option<usize>,
     pub entries: Vec<Entry<'a>>,
@@ -57,13 +59,21 @@ struct Reader<'a, 'd> {
     part: Part,
     /// Where the program starts whose PROGRAM-ID is due.
     next_start: Option<usize>,
+    /// Whether it is a function.
+    is_function: bool,
     diagnostics: &'d mut Vec<Diagnostic>,
 }
 
 /// The programs in `tokens`, each before those that it contains.
 pub fn outline<'a>(tokens: &'a [Token], diagnostics: &mut Vec<Diagnostic>) -> Vec<ProgramText<'a>> {
-    let mut reader =
-        Reader { programs: Vec::new(), open: Vec::new(), part: Part::Identification, next_start: None, diagnostics };
+    let mut reader = Reader {
+        programs: Vec::new(),
+        open: Vec::new(),
+        part: Part::Identification,
+        next_start: None,
+        is_function: false,
+        diagnostics,
+    };
     let mut start = 0;
     for index in 0..=tokens.len() {
         let at_period = tokens.get(index).is_none_or(|token| token.kind == TokenKind::Period);
@@ -85,7 +95,11 @@ pub fn outline<'a>(tokens: &'a [Token], diagnostics: &mut Vec<Diagnostic>) -> Ve
 fn starts_header(rest: &[Token], piece: &[Token]) -> bool {
     let is = |token: &Token, word: &str| token.kind == TokenKind::Keyword && token.text == word;
     match rest {
-        [first, second, ..] if is(second, "DIVISION") || is(first, "END") && is(second, "PROGRAM") => true,
+        [first, second, ..]
+            if is(second, "DIVISION") || is(first, "END") && (is(second, "PROGRAM") || is(second, "FUNCTION")) =>
+        {
+            true
+        }
         _ => matches!(piece, [only] if is(only, "PROGRAM-ID")),
     }
 }
@@ -168,9 +182,9 @@ impl<'a> Reader<'a, '_> {
         let division = |part: Part| {
             [Part::Environment, Part::Data, Part::Procedure].iter().filter(|&&first| part >= first).count()
         };
-        if node.word() == "FUNCTION-ID" || part == Part::Screen {
-            let what = if part == Part::Screen { "the SCREEN SECTION" } else { "a user-defined function" };
-            self.diagnostics.push(Diagnostic::error(node.span(), format!("{what} is not supported yet")));
+        self.is_function = node.word() == "FUNCTION-ID";
+        if part == Part::Screen {
+            self.diagnostics.push(Diagnostic::error(node.span(), "the SCREEN SECTION is not supported yet"));
         } else if part > Part::ProgramId && (division(part) < division(self.part) || self.part == Part::Procedure) {
             self.diagnostics.push(Diagnostic::error(node.span(), "this header is out of order"));
         }
@@ -191,6 +205,7 @@ impl<'a> Reader<'a, '_> {
                 start,
                 end: node.end(),
                 id: node,
+                is_function: self.is_function,
                 parent,
                 entries: Vec::new(),
                 lost_names: Vec::new(),

@@ -87,7 +87,20 @@ impl Call<'_, '_> {
     }
 }
 
-type Routine = fn(&mut Run, &mut [Argument<'_>]) -> Result<(), Stop>;
+/// What is known of a routine without calling it.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Routine {
+    /// The name in a `CALL`. One that is called by number has the form `X"91"`.
+    pub name: &'static str,
+    /// The name of its function in this module.
+    pub function: &'static str,
+    /// The fewest arguments that it takes.
+    pub least: usize,
+    /// Its arguments, in words.
+    pub usage: &'static str,
+}
+
+type Function = fn(&mut Run, &mut [Argument<'_>]) -> Result<(), Stop>;
 
 #[track_caller]
 fn call(run: &mut Run, name: &str, arguments: &mut [Argument<'_>], body: fn(&mut Call) -> i64) -> Result<(), Stop> {
@@ -109,7 +122,7 @@ fn call(run: &mut Run, name: &str, arguments: &mut [Argument<'_>], body: fn(&mut
 }
 
 macro_rules! routines {
-    ($($function:ident $name:literal $usage:literal => $body:expr,)*) => {
+    ($($function:ident $name:literal $least:literal $usage:literal => $body:expr,)*) => {
         $(
             #[doc = concat!("`CALL ", $name, "`: ", $usage, ".")]
             #[track_caller]
@@ -118,7 +131,11 @@ macro_rules! routines {
             }
         )*
 
-        pub(super) fn find(name: &str) -> Option<Routine> {
+        /// Every routine.
+        pub static ROUTINES: &[Routine] =
+            &[$(Routine { name: $name, function: stringify!($function), least: $least, usage: $usage },)*];
+
+        pub(super) fn find(name: &str) -> Option<Function> {
             match name {
                 $($name => Some($function),)*
                 _ => None,
@@ -128,57 +145,57 @@ macro_rules! routines {
 }
 
 routines! {
-    cbl_and "CBL_AND" "source, target, length" => |call| bytes::combine(call, |a, b| a & b),
-    cbl_or "CBL_OR" "source, target, length" => |call| bytes::combine(call, |a, b| a | b),
-    cbl_xor "CBL_XOR" "source, target, length" => |call| bytes::combine(call, |a, b| a ^ b),
-    cbl_nor "CBL_NOR" "source, target, length" => |call| bytes::combine(call, |a, b| !(a | b)),
-    cbl_eq "CBL_EQ" "source, target, length" => |call| bytes::combine(call, |a, b| !(a ^ b)),
-    cbl_imp "CBL_IMP" "source, target, length" => |call| bytes::combine(call, |a, b| !a | b),
-    cbl_nimp "CBL_NIMP" "source, target, length" => |call| bytes::combine(call, |a, b| a & !b),
-    cbl_not "CBL_NOT" "item, length" => |call| bytes::change(call, |byte| !byte),
-    cbl_tolower "CBL_TOLOWER" "item, length" => |call| bytes::change(call, u8::to_ascii_lowercase),
-    cbl_toupper "CBL_TOUPPER" "item, length" => |call| bytes::change(call, u8::to_ascii_uppercase),
-    c_tolower "C$TOLOWER" "item, length" => |call| bytes::change(call, u8::to_ascii_lowercase),
-    c_toupper "C$TOUPPER" "item, length" => |call| bytes::change(call, u8::to_ascii_uppercase),
-    c_justify "C$JUSTIFY" "item, and `L`, `C` or `R`" => bytes::justify,
-    c_printable "C$PRINTABLE" "item, replacement" => bytes::printable,
-    cbl_gc_printable "CBL_GC_PRINTABLE" "item, replacement" => bytes::printable,
-    x_f4 "X\"F4\"" "byte, the 8 bytes to pack into it" => bytes::pack_bits,
-    x_f5 "X\"F5\"" "byte, the 8 bytes to unpack it into" => bytes::unpack_bits,
+    cbl_and "CBL_AND" 3 "source, target, length" => |call| bytes::combine(call, |a, b| a & b),
+    cbl_or "CBL_OR" 3 "source, target, length" => |call| bytes::combine(call, |a, b| a | b),
+    cbl_xor "CBL_XOR" 3 "source, target, length" => |call| bytes::combine(call, |a, b| a ^ b),
+    cbl_nor "CBL_NOR" 3 "source, target, length" => |call| bytes::combine(call, |a, b| !(a | b)),
+    cbl_eq "CBL_EQ" 3 "source, target, length" => |call| bytes::combine(call, |a, b| !(a ^ b)),
+    cbl_imp "CBL_IMP" 3 "source, target, length" => |call| bytes::combine(call, |a, b| !a | b),
+    cbl_nimp "CBL_NIMP" 3 "source, target, length" => |call| bytes::combine(call, |a, b| a & !b),
+    cbl_not "CBL_NOT" 2 "item, length" => |call| bytes::change(call, |byte| !byte),
+    cbl_tolower "CBL_TOLOWER" 2 "item, length" => |call| bytes::change(call, u8::to_ascii_lowercase),
+    cbl_toupper "CBL_TOUPPER" 2 "item, length" => |call| bytes::change(call, u8::to_ascii_uppercase),
+    c_tolower "C$TOLOWER" 2 "item, length" => |call| bytes::change(call, u8::to_ascii_lowercase),
+    c_toupper "C$TOUPPER" 2 "item, length" => |call| bytes::change(call, u8::to_ascii_uppercase),
+    c_justify "C$JUSTIFY" 1 "item, and `L`, `C` or `R`" => bytes::justify,
+    c_printable "C$PRINTABLE" 1 "item, replacement" => bytes::printable,
+    cbl_gc_printable "CBL_GC_PRINTABLE" 1 "item, replacement" => bytes::printable,
+    x_f4 "X\"F4\"" 2 "byte, the 8 bytes to pack into it" => bytes::pack_bits,
+    x_f5 "X\"F5\"" 2 "byte, the 8 bytes to unpack it into" => bytes::unpack_bits,
 
-    cbl_check_file_exist "CBL_CHECK_FILE_EXIST" "name, size and time" => paths::check_exists,
-    c_fileinfo "C$FILEINFO" "name, size and time" => paths::file_info,
-    cbl_copy_file "CBL_COPY_FILE" "from, to" => paths::copy,
-    c_copy "C$COPY" "from, to" => |call| if paths::copy(call) == 0 { 0 } else { paths::FAILED },
-    cbl_delete_file "CBL_DELETE_FILE" "name" => paths::delete,
-    c_delete "C$DELETE" "name" => paths::delete,
-    cbl_rename_file "CBL_RENAME_FILE" "from, to" => paths::rename,
+    cbl_check_file_exist "CBL_CHECK_FILE_EXIST" 2 "name, size and time" => paths::check_exists,
+    c_fileinfo "C$FILEINFO" 2 "name, size and time" => paths::file_info,
+    cbl_copy_file "CBL_COPY_FILE" 2 "from, to" => paths::copy,
+    c_copy "C$COPY" 2 "from, to" => |call| if paths::copy(call) == 0 { 0 } else { paths::FAILED },
+    cbl_delete_file "CBL_DELETE_FILE" 1 "name" => paths::delete,
+    c_delete "C$DELETE" 1 "name" => paths::delete,
+    cbl_rename_file "CBL_RENAME_FILE" 2 "from, to" => paths::rename,
 
-    cbl_create_dir "CBL_CREATE_DIR" "name" => folders::create,
-    c_makedir "C$MAKEDIR" "name" => folders::create,
-    cbl_delete_dir "CBL_DELETE_DIR" "name" => folders::delete,
-    cbl_change_dir "CBL_CHANGE_DIR" "name" => folders::change,
-    c_chdir "C$CHDIR" "name, result" => folders::change,
-    cbl_get_current_dir "CBL_GET_CURRENT_DIR" "0, length, buffer" => folders::current,
+    cbl_create_dir "CBL_CREATE_DIR" 1 "name" => folders::create,
+    c_makedir "C$MAKEDIR" 1 "name" => folders::create,
+    cbl_delete_dir "CBL_DELETE_DIR" 1 "name" => folders::delete,
+    cbl_change_dir "CBL_CHANGE_DIR" 1 "name" => folders::change,
+    c_chdir "C$CHDIR" 2 "name, result" => folders::change,
+    cbl_get_current_dir "CBL_GET_CURRENT_DIR" 3 "0, length, buffer" => folders::current,
 
-    cbl_open_file "CBL_OPEN_FILE" "name, access, 0, 0, handle" => |call| streams::open(call, false),
-    cbl_create_file "CBL_CREATE_FILE" "name, access, 0, 0, handle" => |call| streams::open(call, true),
-    cbl_read_file "CBL_READ_FILE" "handle, offset, length, flags, buffer" => streams::read,
-    cbl_write_file "CBL_WRITE_FILE" "handle, offset, length, flags, buffer" => streams::write,
-    cbl_flush_file "CBL_FLUSH_FILE" "handle" => streams::flush,
-    cbl_close_file "CBL_CLOSE_FILE" "handle" => streams::close,
+    cbl_open_file "CBL_OPEN_FILE" 5 "name, access, 0, 0, handle" => |call| streams::open(call, false),
+    cbl_create_file "CBL_CREATE_FILE" 5 "name, access, 0, 0, handle" => |call| streams::open(call, true),
+    cbl_read_file "CBL_READ_FILE" 5 "handle, offset, length, flags, buffer" => streams::read,
+    cbl_write_file "CBL_WRITE_FILE" 5 "handle, offset, length, flags, buffer" => streams::write,
+    cbl_flush_file "CBL_FLUSH_FILE" 1 "handle" => streams::flush,
+    cbl_close_file "CBL_CLOSE_FILE" 1 "handle" => streams::close,
 
-    c_narg "C$NARG" "count" => process::argument_count,
-    c_paramsize "C$PARAMSIZE" "position" => process::argument_size,
-    c_calledby "C$CALLEDBY" "name" => process::called_by,
-    c_getpid "C$GETPID" "no arguments" => |_| std::process::id().into(),
-    c_sleep "C$SLEEP" "seconds" => |call| process::sleep(call, 1_000_000_000),
-    cbl_gc_nanosleep "CBL_GC_NANOSLEEP" "nanoseconds" => |call| process::sleep(call, 1),
-    cbl_oc_nanosleep "CBL_OC_NANOSLEEP" "nanoseconds" => |call| process::sleep(call, 1),
-    cbl_error_proc "CBL_ERROR_PROC" "action, pointer" => process::error_procedure,
-    cbl_exit_proc "CBL_EXIT_PROC" "action, pointer and priority" => process::exit_procedure,
-    system "SYSTEM" "command" => process::system,
-    x_91 "X\"91\"" "result, function, parameter" => process::by_number,
-    cbl_gc_getopt "CBL_GC_GETOPT" "short, long, index, long only, option, value" => options::next,
-    cbl_oc_getopt "CBL_OC_GETOPT" "short, long, index, long only, option, value" => options::next,
+    c_narg "C$NARG" 1 "count" => process::argument_count,
+    c_paramsize "C$PARAMSIZE" 1 "position" => process::argument_size,
+    c_calledby "C$CALLEDBY" 1 "name" => process::called_by,
+    c_getpid "C$GETPID" 0 "no arguments" => |_| std::process::id().into(),
+    c_sleep "C$SLEEP" 1 "seconds" => |call| process::sleep(call, 1_000_000_000),
+    cbl_gc_nanosleep "CBL_GC_NANOSLEEP" 1 "nanoseconds" => |call| process::sleep(call, 1),
+    cbl_oc_nanosleep "CBL_OC_NANOSLEEP" 1 "nanoseconds" => |call| process::sleep(call, 1),
+    cbl_error_proc "CBL_ERROR_PROC" 2 "action, pointer" => process::error_procedure,
+    cbl_exit_proc "CBL_EXIT_PROC" 2 "action, pointer and priority" => process::exit_procedure,
+    system "SYSTEM" 1 "command" => process::system,
+    x_91 "X\"91\"" 2 "result, function, parameter" => process::by_number,
+    cbl_gc_getopt "CBL_GC_GETOPT" 6 "short, long, index, long only, option, value" => options::next,
+    cbl_oc_getopt "CBL_OC_GETOPT" 6 "short, long, index, long only, option, value" => options::next,
 }

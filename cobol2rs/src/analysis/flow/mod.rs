@@ -141,6 +141,7 @@ impl Plan {
 
 fn ranges(model: &Model, program: ProgramId) -> BTreeSet<Range> {
     let mut ranges = BTreeSet::from([model[program].main]);
+    ranges.extend(model[program].entries.iter().map(|entry| entry.range));
     for caller in model.program_ids().filter(|&caller| model.nesting(caller).any(|outer| outer == program)) {
         for paragraph in &model[caller].paragraphs {
             walk(&paragraph.body, &mut |statement| match statement.action {

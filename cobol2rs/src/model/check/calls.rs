@@ -1,40 +1,29 @@
-//! CALL, CANCEL, and the parameters of a program.
+//! CALL, CANCEL and program pointers.
 
-use cobol_picture::{Notation, Picture};
+use cobol_picture::{Category, Description, Notation, Picture, Usage};
+use cobol_rt::library::ROUTINES;
 
 use super::Checker;
 use super::scope::Named;
-use crate::model::{Action, Block, Branches, Callee, Condition, Expr, Passed, Place, Section};
+use crate::diagnostic::{Diagnostic, nearest};
+use crate::model::{
+    Action, Block, Branches, Callee, Class, Condition, Destination, Expr, Foreign, Local, LocalKind, Passed, Place,
+    Relation, Returning, Section, Transfer,
+};
 use crate::syntax::{Node, Rule};
 
-impl Checker<'_> {
-    pub(super) fn parameters(&mut self, header: &Node<'_>) -> Option<()> {
-        if let Some(returning) = header.child(Rule::returning).filter(|returning| !returning.has("OMITTED")) {
-            return self.unsupported(returning, "RETURNING in the header of a program");
-        }
-        let mut areas = Vec::new();
-        let parameters = self.each(header.all(Rule::parameter), |this, parameter| {
-            if let Some(passing) = parameter.child(Rule::passing).filter(|passing| !passing.has("REFERENCE")) {
-                return this.unsupported(passing, "a parameter that is not BY REFERENCE");
-            }
-            let name = parameter.child(Rule::name)?;
-            let id = this.item(name)?;
-            let item = &this.model[id];
-            let is_linkage = item.parent.is_none() && item.section == Section::Linkage && item.owner == this.program;
-            this.require(
-                is_linkage,
-                name.span(),
-                format!("`{}` is not a LINKAGE item at level 01 or 77", name.text()),
-            )?;
-            let area = this.model.area_of(id);
-            this.require(!areas.contains(&area), name.span(), format!("`{}` is a parameter twice", name.text()))?;
-            areas.push(area);
-            Some(area)
-        })?;
-        self.model[self.program].parameters = parameters;
-        Some(())
-    }
+/// The bit of a CALL-CONVENTION that leaves RETURN-CODE alone.
+const KEEPS_RETURN_CODE: u32 = 4;
 
+/// The name that a literal stands for. A single byte that is no character is a routine's number.
+pub(super) fn program_name(literal: &[u8]) -> String {
+    match literal.trim_ascii() {
+        [number @ 0x80..=0xFF] => format!("X\"{number:02X}\""),
+        name => String::from_utf8_lossy(name).split('\0').next().unwrap_or_default().trim_end().into(),
+    }
+}
+
+impl Checker<'_> {
     pub(super) fn return_code(&mut self) -> Option<Place> {
         let name = ["RETURN-CODE".to_string()];
         let declared = self.meanings(&name).into_iter().find_map(|named| match named {
@@ -44,27 +33,61 @@ impl Checker<'_> {
         declared.or_else(|| self.register(&name)).map(Place::of)
     }
 
+    pub(super) fn define_convention(&mut self, node: &Node<'_>) -> Option<()> {
+        let Some((number, name)) = node.child(Rule::number).zip(node.all(Rule::name).nth(1)) else {
+            return self.refuse(node.span(), "CALL-CONVENTION needs a number and a name");
+        };
+        let number = self.count(number)?;
+        self.define(name.word(), Named::Convention(number));
+        Some(())
+    }
+
+    /// The number of the convention that a statement or a header names. Most only concern machine code.
+    pub(super) fn convention(&mut self, node: &Node<'_>) -> Option<u32> {
+        let Some(name) = node.child(Rule::convention).map(Node::first) else { return Some(0) };
+        if self.meaning(name).is_none() && ["STATIC", "STDCALL", "EXTERN", "C", "PASCAL"].contains(&&*name.word()) {
+            return Some(0);
+        }
+        match self.resolve(name)? {
+            Named::Convention(number) => Some(number),
+            _ => self.refuse(name.span(), format!("`{}` is not a CALL-CONVENTION", name.text())),
+        }
+    }
+
     fn callee(&mut self, node: &Node<'_>) -> Option<Callee> {
-        let programs = self.model.callable_from(self.program);
+        let mut destinations = self.model.destinations_from(self.program);
         let name = self.operand(node)?;
+        if matches!(name, Expr::Field(_)) && self.model.class_of(&name) == Class::Pointer {
+            return Some(Callee::Pointer(name));
+        }
         self.require(
             !self.model.is_number(&name) && !matches!(name, Expr::All(_)),
             node.span(),
             "the name of a program must be alphanumeric",
         )?;
         let Expr::Text(text) = &name else {
-            let others =
-                programs.into_iter().filter(|&program| program != self.program || self.model[program].recursive);
-            return Some(Callee::Named(name, others.collect()));
+            destinations.retain(|&it| it != Destination::Program(self.program) || self.model[self.program].recursive);
+            return Some(Callee::Named(name, destinations));
         };
-        let text = String::from_utf8_lossy(text);
-        let exact = programs.iter().find(|&&program| self.model[program].name == text.trim());
-        Some(
-            exact.map_or_else(
-                || Callee::Named(Expr::text(text.trim()), Vec::new()),
-                |&program| Callee::Program(program),
-            ),
-        )
+        let name = program_name(text);
+        self.require(!name.is_empty(), node.span(), "the name of a program cannot be blank")?;
+        let known = destinations.into_iter().find(|&it| self.model.name_of(it) == name).map(Callee::Known);
+        let routine = || ROUTINES.iter().find(|routine| routine.name == name).map(Callee::Library);
+        Some(known.or_else(routine).unwrap_or_else(|| {
+            let index = self.model.foreign.iter().position(|foreign| foreign.name == name).unwrap_or_else(|| {
+                self.model.foreign.push(Foreign { name, calls: Vec::new() });
+                self.model.foreign.len() - 1
+            });
+            Callee::Known(Destination::Foreign(index))
+        }))
+    }
+
+    /// `ENTRY name` and `ADDRESS OF PROGRAM name`.
+    pub(super) fn address_of_program(&mut self, node: &Node<'_>) -> Option<Expr> {
+        match self.callee(node.first())? {
+            Callee::Pointer(_) => self.refuse(node.span(), "the name of a program must be alphanumeric"),
+            callee => Some(Expr::AddressOfProgram(Box::new(callee))),
+        }
     }
 
     pub(super) fn call(&mut self, node: &Node<'_>) -> Option<Block> {
@@ -72,58 +95,134 @@ impl Checker<'_> {
         let overflow = node.child(Rule::overflow).map(|phrase| self.body(Some(phrase)));
         let Branches { yes: missing, no: after } = exception.unwrap_or_default();
         let is_guarded = overflow.is_some() || node.child(Rule::exception).is_some();
-        let callee = self.callee(node.first())?;
-        if let (Callee::Named(Expr::Text(name), _), false) = (&callee, is_guarded) {
-            let message = format!("the program `{}` is not among the sources", String::from_utf8_lossy(name));
-            let warning = crate::diagnostic::Diagnostic::warning(node.first().span(), message);
-            self.diagnostics.push(
-                warning
-                    .with_help("this CALL will end the run, unless the host supplies the program with `Run::provide`"),
-            );
-        }
-        let (mut block, mut by_reference) = (Vec::new(), true);
+        let (name, convention) = (node.operands().next()?, self.convention(node)?);
+        let callee = self.callee(name)?;
+        let (mut block, mut passing) = (Vec::new(), None);
         let arguments = self.each(node.all(Rule::argument), |this, argument| {
-            if let Some(passing) = argument.child(Rule::passing) {
-                by_reference = passing.has("REFERENCE");
-                if passing.has("VALUE") {
-                    return this.unsupported(passing, "BY VALUE");
-                }
-            }
-            argument
-                .operands()
-                .next()
-                .map_or(Some(Passed::Omitted), |operand| this.passed(operand, by_reference, &mut block))
+            passing = argument.child(Rule::passing).or(passing);
+            let is = |word| passing.is_some_and(|passing| passing.has(word));
+            this.value_size(argument, is("VALUE"))?;
+            let Some(operand) = argument.operands().next() else {
+                this.require(!is("CONTENT") && !is("VALUE"), argument.span(), "only BY REFERENCE can be OMITTED")?;
+                return Some(Passed::Omitted);
+            };
+            this.passed(operand, is("CONTENT"), is("VALUE"), &mut block)
         })?;
-        block.push(self.statement(Action::Call { callee: callee.clone(), arguments }));
-        if let Some(returning) = node.child(Rule::returning).and_then(|phrase| phrase.children.first()) {
-            let (code, target) = (self.return_code()?, self.target(returning)?);
-            block.push(self.move_to(Expr::Field(code), target)?);
-        }
-        block.extend(after);
+        self.note_call(&callee, name, &arguments, is_guarded)?;
+        let (returning, store) = match node.child(Rule::returning) {
+            Some(phrase) => self.receiver(phrase)?,
+            None if convention & KEEPS_RETURN_CODE != 0 => (Returning::Nowhere, Vec::new()),
+            None => (Returning::ReturnCode, Vec::new()),
+        };
+        block.push(self.statement(Action::Call { callee: callee.clone(), arguments, returning }));
+        block.extend(store.into_iter().chain(after));
         if !is_guarded {
             return Some(block);
         }
         let exists = match callee {
-            Callee::Program(program) => Condition::CanCall(Expr::text(&self.model[program].name), vec![program]),
-            Callee::Named(name, programs) => Condition::CanCall(name, programs),
+            Callee::Known(it) => Condition::CanCall(Expr::text(self.model.name_of(it)), vec![it]),
+            Callee::Named(name, destinations) => Condition::CanCall(name, destinations),
+            Callee::Library(routine) => Condition::CanCall(Expr::text(routine.name), Vec::new()),
+            Callee::Pointer(pointer) => Condition::compare(pointer, Relation::NotEqual, Expr::Null),
         };
         Some(self.just(Action::If { arms: vec![(exists, block)], otherwise: overflow.unwrap_or(missing) }))
     }
 
-    fn passed(&mut self, node: &Node<'_>, by_reference: bool, block: &mut Block) -> Option<Passed> {
-        if let Some(Named::File(file)) = (node.rule == Rule::identifier).then(|| self.meaning(node.first())).flatten() {
-            return Some(Passed::Reference(Place::of(*self.model[file].records.first()?)));
-        }
-        Some(match self.operand(node)? {
-            Expr::Field(place) if by_reference && self.model[place.item].section != Section::ReturnCode => {
-                Passed::Reference(Place { count: None, ..place })
+    /// Checks what can be known of a call before it runs.
+    fn note_call(&mut self, callee: &Callee, name: &Node<'_>, arguments: &[Passed], is_guarded: bool) -> Option<()> {
+        match *callee {
+            Callee::Library(routine) if arguments.len() < routine.least => {
+                let error = Diagnostic::error(name.span(), format!("`{}` needs more arguments", routine.name));
+                self.diagnostics.push(error.with_help(format!("it takes: {}", routine.usage)));
+                return None;
             }
-            Expr::Null => Passed::Omitted,
-            value @ (Expr::Field(_) | Expr::Zero) => Passed::Content(self.bytes(value)),
+            Callee::Known(Destination::Program(program)) if program == self.program => {
+                let own = &mut self.model.programs[program.0];
+                if self.model.profile.assumes_recursion && !own.recursive && !own.initial {
+                    own.recursive = true;
+                    self.warn(name.span(), "the program calls itself, so it is taken to be RECURSIVE");
+                }
+            }
+            Callee::Known(Destination::Foreign(index)) => {
+                self.model.foreign[index].calls.push((self.span, arguments.to_vec()));
+                if !is_guarded {
+                    self.warn_of_foreign(index, name);
+                }
+            }
+            _ => {}
+        }
+        Some(())
+    }
+
+    fn warn_of_foreign(&mut self, index: usize, node: &Node<'_>) {
+        let name = &self.model.foreign[index].name;
+        let destinations = self.model.destinations_from(self.program);
+        let known = destinations.iter().map(|&it| self.model.name_of(it)).chain(ROUTINES.iter().map(|it| it.name));
+        let help = match nearest(name, known) {
+            Some(other) => format!("did you mean `{other}`?"),
+            None => "this CALL will end the run, unless you write the program in `foreign.rs` or supply it with \
+                     `Run::provide`"
+                .into(),
+        };
+        let warning = Diagnostic::warning(node.span(), format!("the program `{name}` is not among the sources"));
+        self.diagnostics.push(warning.with_help(help));
+    }
+
+    /// Checks a SIZE phrase. It changes nothing, as a value is moved to the PICTURE of its parameter.
+    pub(super) fn value_size(&mut self, node: &Node<'_>, by_value: bool) -> Option<()> {
+        let Some(phrase) = node.child(Rule::value_size) else { return Some(()) };
+        self.require(by_value, phrase.span(), "only BY VALUE can have a SIZE")?;
+        let is_valid = phrase.child(Rule::number).is_none_or(|size| ["1", "2", "4", "8"].contains(&size.text()));
+        self.require(is_valid, phrase.span(), "a SIZE must be 1, 2, 4 or 8")
+    }
+
+    /// Where RETURNING puts the result, and the statement that takes it on from there.
+    fn receiver(&mut self, phrase: &Node<'_>) -> Option<(Returning, Block)> {
+        let Some(node) = phrase.children.first().filter(|node| !matches!(&*node.word(), "NULL" | "NULLS")) else {
+            return Some((Returning::Nowhere, Vec::new()));
+        };
+        let local = |kind| Local { name: "value".into(), kind };
+        if node.rule == Rule::address_of {
+            let (record, local) = (self.based_record(node.first())?, local(LocalKind::Number));
+            let store = self.just(Action::SetAddress { record, pointer: Expr::Local(local.clone()) });
+            return Some((Returning::Local(local), store));
+        }
+        let target = self.target(node)?;
+        let local = local(match self.model.class_of_place(&target) {
+            Class::Pointer | Class::Elementary(Category::Numeric | Category::NumericEdited) => LocalKind::Number,
+            _ => LocalKind::Text,
+        });
+        let store = self.just(Action::Move { source: Expr::Local(local.clone()), target, transfer: Transfer::Plain });
+        Some((Returning::Local(local), store))
+    }
+
+    /// Whether a called program can be given the place itself.
+    pub(super) fn is_passable(&self, place: &Place) -> bool {
+        place.call.is_none() && self.model[place.item].section != Section::ReturnCode
+    }
+
+    fn passed(&mut self, node: &Node<'_>, by_content: bool, by_value: bool, block: &mut Block) -> Option<Passed> {
+        if let Some(Named::File(file)) = (node.rule == Rule::identifier).then(|| self.meaning(node.first())).flatten() {
+            return Some(Passed::Reference(Expr::field(*self.model[file].records.first()?)));
+        }
+        let value = self.operand(node)?;
+        let is_pointer = self.model.class_of(&value) == Class::Pointer;
+        Some(match value {
+            Expr::Field(place) if !by_content && !by_value && self.is_passable(&place) => {
+                Passed::Reference(Expr::Field(Place { count: None, ..place }))
+            }
+            Expr::Null if !by_content => Passed::Omitted,
+            pointer if by_value && is_pointer => Passed::Address(pointer),
+            Expr::Zero if by_value => Passed::Content(Expr::integer(0)),
+            Expr::Zero => Passed::Content(self.bytes(Expr::Zero)),
+            value if by_value || matches!(value, Expr::Field(_)) || !self.model.is_number(&value) => {
+                Passed::Content(value)
+            }
             Expr::Number(number) if number.scale > 0 => Passed::Content(Expr::Text(number.digits().into())),
-            value if self.model.is_number(&value) => {
-                let description = if self.model.class_of(&value) == crate::model::Class::Pointer {
-                    cobol_picture::Description::without_picture(cobol_picture::Usage::Pointer)?
+            value if !is_pointer && self.model.profile.passes_machine_integers => Passed::Content(value),
+            value => {
+                let description = if is_pointer {
+                    Description::without_picture(Usage::Pointer)?
                 } else {
                     let picture =
                         if value.whole().is_none_or(|whole| i32::try_from(whole).is_ok()) { "S9(9)" } else { "S9(18)" };
@@ -134,13 +233,17 @@ impl Checker<'_> {
                 };
                 let copy = Place::of(self.add_implicit("ARGUMENT", description, None));
                 block.push(self.assign(&copy, value));
-                Passed::Content(Expr::Bytes(copy))
+                Passed::Content(Expr::Field(copy))
             }
-            text => Passed::Content(text),
         })
     }
 
     pub(super) fn cancel(&mut self, node: &Node<'_>) -> Option<Block> {
-        self.each(&node.children, |this, name| this.callee(name).map(|callee| this.statement(Action::Cancel(callee))))
+        let blocks = self.each(&node.children, |this, name| match this.callee(name)? {
+            Callee::Pointer(_) => this.refuse(name.span(), "CANCEL needs the name of a program"),
+            Callee::Library(_) => Some(Vec::new()),
+            callee => Some(this.just(Action::Cancel(callee))),
+        });
+        Some(blocks?.concat())
     }
 }

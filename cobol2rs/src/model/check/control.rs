@@ -181,15 +181,21 @@ impl Checker<'_> {
     pub(super) fn exit(&mut self, node: &Node<'_>) -> Option<Block> {
         let program = &self.model[self.program];
         let action = if node.has("PROGRAM") {
-            let may_be_main = self.program.0 == 0 && program.parameters.is_empty();
+            self.require(!program.is_function, node.span(), "a function ends with EXIT FUNCTION or GOBACK")?;
+            let may_be_main = self.program == self.model.main_program() && self.model.has_main_program();
             return self.leave_program(node, if may_be_main { Action::ExitProgram } else { Action::Goback });
+        } else if node.has("FUNCTION") && program.is_function {
+            Action::Goback
         } else if node.has("PERFORM") {
             let Some(&(whole, cycle)) = self.procedure.loops.last() else {
                 return self.refuse(node.span(), "EXIT PERFORM must stand in an inline PERFORM");
             };
             Action::Leave(if node.has("CYCLE") { cycle } else { whole })
         } else if node.has("PARAGRAPH") {
-            Action::Leave(self.procedure.paragraph?)
+            match self.procedure.entries.last_part(self.procedure.current) {
+                Some(last) => Action::GoTo(last),
+                None => Action::Leave(self.procedure.paragraph?),
+            }
         } else if node.has("SECTION") {
             let end = program.paragraphs[self.procedure.current]
                 .section

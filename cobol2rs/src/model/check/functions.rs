@@ -58,6 +58,9 @@ impl Checker<'_> {
         let part = lists.pop_if(|last| last.has(":"));
         self.require(lists.len() <= 1, node.span(), "there are too many parentheses after this function")?;
         let arguments = lists.first().map_or(&[][..], |list| &list.children);
+        if let Some(function) = self.user_function(&node.first().word()) {
+            return self.invoke(function, node.first(), arguments, part);
+        }
         let value = self.apply(node.first(), arguments)?;
         let Some(part) = part else { return Some(value) };
         self.require(

@@ -190,6 +190,7 @@ impl Checker<'_> {
         }
         reading.synchronized.extend(node.child(Rule::synchronized).map(|_| item));
         self.check_placement(node, is_group, is_record);
+        self.optional(node, Rule::any_length, |this, clause| this.any_length(item, node, clause));
         self.model[item].value =
             self.optional(node, Rule::value, |this, clause| this.initial_value(item, clause)).flatten();
         Some(())
@@ -220,7 +221,7 @@ impl Checker<'_> {
                 Rule::renames => "only level 66 can have RENAMES",
                 Rule::depending if is_group => "DEPENDING needs OCCURS, or a PICTURE that starts with L",
                 Rule::false_value => "only level 88 can have FALSE",
-                Rule::any_length => "ANY LENGTH is not supported yet",
+
                 _ => continue,
             };
             self.error(clause.span(), problem);
@@ -262,6 +263,7 @@ impl Checker<'_> {
             area_size: size,
             external: None,
             global: false,
+            any_length: false,
             implicit: true,
         });
         if let Some(parent) = parent {
@@ -280,6 +282,9 @@ impl Checker<'_> {
 
     /// Declares a special register, the first time that it is named.
     pub(super) fn register(&mut self, words: &[String]) -> Option<ItemId> {
+        if words == ["NUMBER-OF-CALL-PARAMETERS"] {
+            return self.parameter_count();
+        }
         let binary = Usage::Binary { bytes: 4, machine_order: false, truncated: true };
         let description = match words {
             [name] if name == "RETURN-CODE" || name == "SORT-RETURN" => Description::without_picture(Usage::Index),

@@ -11,6 +11,7 @@ mod console;
 mod control;
 mod debugging;
 mod directed;
+mod entries;
 mod exceptions;
 mod files;
 mod functions;
@@ -23,6 +24,7 @@ mod markup;
 mod moves;
 mod national;
 mod operands;
+mod parameters;
 mod pictures;
 mod procedure;
 mod report;
@@ -34,8 +36,11 @@ mod special_names;
 mod statements;
 mod text;
 mod tracing;
+mod user_functions;
 mod values;
 mod varying;
+
+pub use user_functions::drop_fulfilled_prototypes;
 
 use super::{Action, Block, Model, Program, ProgramId, Statement};
 use crate::diagnostic::Diagnostic;
@@ -80,12 +85,21 @@ pub fn check<'d>(sources: &'d [Source<'d>], profile: &Profile, diagnostics: &'d 
         let first = checker.model.programs.len();
         source.programs.iter().for_each(|text| checker.declare_program(text, first));
     }
-    let texts = sources.iter().flat_map(|source| source.programs.iter().map(move |text| (source, text)));
-    for (index, (source, text)) in texts.enumerate() {
-        checker.program = ProgramId(index);
-        checker.comments = comments::Comments::new(&source.words.tokens, text.start);
-        checker.model.programs[index].source.clone_from(&source.name);
-        checker.check_program(text);
+    let texts: Vec<_> =
+        sources.iter().flat_map(|source| source.programs.iter().map(move |text| (source, text))).collect();
+    checker.scopes.resize_with(texts.len(), Default::default);
+    // What a function returns must be known before any use of it is checked.
+    let mut functions = std::collections::HashMap::new();
+    for (index, &(source, text)) in texts.iter().enumerate().filter(|it| it.1.1.is_function) {
+        checker.check_data(ProgramId(index), source, text);
+        functions.insert(index, (std::mem::take(&mut checker.comments), std::mem::take(&mut checker.procedure)));
+    }
+    for (index, (source, text)) in texts.into_iter().enumerate() {
+        match functions.remove(&index) {
+            Some(state) => (checker.program, (checker.comments, checker.procedure)) = (ProgramId(index), state),
+            None => checker.check_data(ProgramId(index), source, text),
+        }
+        checker.check_procedure(text);
         if source.programs.last().is_some_and(|last| std::ptr::eq(last, text)) {
             let rest = checker.comments.until(source.words.tokens.len());
             checker.model.programs[index].last_comments = [rest, source.words.last_comments.clone()].concat();
@@ -95,7 +109,7 @@ pub fn check<'d>(sources: &'d [Source<'d>], profile: &Profile, diagnostics: &'d 
     checker.model
 }
 
-impl Checker<'_> {
+impl<'d> Checker<'d> {
     fn declare_program(&mut self, text: &ProgramText<'_>, first: usize) {
         let id = &text.id;
         let name = String::from_utf8_lossy(id.children.last().unwrap_or(id).bytes()).trim().to_string();
@@ -106,21 +120,35 @@ impl Checker<'_> {
         if id.has("COMMON") && parent.is_none() {
             self.error(id.span(), "only a nested program can be COMMON");
         }
-        let (initial, common, recursive) = (id.has("INITIAL"), id.has("COMMON"), id.has("RECURSIVE"));
+        if parent.is_some_and(|parent| text.is_function || self.model[parent].is_function) {
+            self.error(id.span(), "a function can neither contain a program nor lie in one");
+        }
+        if id.has("INITIAL") && id.has("RECURSIVE") {
+            self.error(id.span(), "a program cannot be both INITIAL and RECURSIVE");
+        }
+        let (initial, common, recursive) =
+            (id.has("INITIAL"), id.has("COMMON"), id.has("RECURSIVE") || text.is_function);
         self.model.programs.push(Program {
             name,
+            own_name: String::from_utf8_lossy(id.bytes()).trim().into(),
             span: id.span(),
             parent,
             initial,
             common,
             recursive,
+            is_function: text.is_function,
+            is_prototype: id.has("PROTOTYPE"),
             ..Program::default()
         });
+        self.declare_entries(text);
     }
 
-    fn check_program(&mut self, text: &ProgramText<'_>) {
+    /// Checks all that comes before the statements of a program.
+    fn check_data(&mut self, program: ProgramId, source: &'d Source<'d>, text: &ProgramText<'_>) {
+        (self.program, self.comments) = (program, comments::Comments::new(&source.words.tokens, text.start));
+        self.model[program].source.clone_from(&source.name);
         let parent = self.model[self.program].parent.map(|parent| &self.scopes[parent.0]);
-        self.scopes.push(scope::Scope::new(parent, &text.lost_names));
+        self.scopes[program.0] = scope::Scope::new(parent, &text.lost_names);
         self.procedure = procedure::Context::default();
         self.span = text.id.span();
         let within = |from: Part, to: Part| -> Vec<&Entry<'_>> {
@@ -146,7 +174,12 @@ impl Checker<'_> {
         self.complete_files(&selects, &data);
         self.complete_conditions();
         self.report_section(&within(Part::Report, Part::Report), &data);
-        let procedure = within(Part::Procedure, Part::Procedure);
+        self.interface(text);
+    }
+
+    fn check_procedure(&mut self, text: &ProgramText<'_>) {
+        self.span = text.id.span();
+        let procedure: Vec<&Entry<'_>> = text.entries.iter().filter(|it| it.part == Part::Procedure).collect();
         let debugging_mode = self.scope().debugging_mode;
         self.procedure_division(&if debugging_mode { procedure } else { debugging::without_debugging(&procedure) });
         self.trace_paragraphs();

@@ -36,7 +36,7 @@ impl Checker<'_> {
         let mut block = Vec::new();
         let earlier = &targets[..targets.len().saturating_sub(1)];
         let source = match source {
-            Expr::Field(place) => Expr::Field(self.pinned(place, earlier, &mut block)),
+            Expr::Field(place) if place.call.is_none() => Expr::Field(self.pinned(place, earlier, &mut block)),
             other if earlier.is_empty() || other.is_literal() => other,
             other => self.bound(other, "value", &mut block),
         };

@@ -27,6 +27,8 @@ impl Checker<'_> {
             Rule::function => self.function(node),
             Rule::length_of => self.length(node.first()).map(|length| self.greatest_length(length)),
             Rule::offset => self.offset(node),
+            Rule::entry_name => self.address_of_program(node),
+            Rule::address_of if node.first().rule == Rule::entry_name => self.operand(node.first()),
             Rule::address_of => self.place(node.first()).map(Expr::AddressOf),
             Rule::arithmetic => self.expression(&node.children),
             _ => self.identifier(node),
@@ -86,7 +88,7 @@ impl Checker<'_> {
             if words[0] == "LINAGE-COUNTER" {
                 return self.linage_counter(name, words.get(1));
             }
-            if self.is_bare_function(&words[0]) {
+            if self.is_bare_function(&words[0]) || self.declared_function(&words[0]).is_some() {
                 return self.function(node);
             }
         }
@@ -149,8 +151,8 @@ impl Checker<'_> {
         }
         let mut tables = tables.into_iter();
         let subscripts = self.each(given, |this, subscript| this.subscript(subscript, tables.next()?))?;
-        let size = self.model[item].size;
-        let part = part.map_or(Some(None), |part| self.part(part, Some(size)).map(|part| Some(Box::new(part))))?;
+        let size = Some(self.model[item].size).filter(|_| !self.model[item].any_length);
+        let part = part.map_or(Some(None), |part| self.part(part, size).map(|part| Some(Box::new(part))))?;
         let subscripts = self.within_counts(item, subscripts);
         Some(Place { part: self.in_bytes(item, part), ..self.placed(item, subscripts) })
     }
@@ -186,7 +188,7 @@ impl Checker<'_> {
 
     pub(super) fn place(&mut self, node: &Node<'_>) -> Option<Place> {
         match self.operand(node)? {
-            Expr::Field(place) => Some(place),
+            Expr::Field(place) if place.call.is_none() => Some(place),
             _ => self.refuse(node.span(), format!("`{}` is not a data item that can be changed", node.text())),
         }
     }

@@ -93,7 +93,7 @@ impl Checker<'_> {
     fn without_picture(&self, word: &str, unsigned: bool) -> Option<Description> {
         let usage = match word {
             "INDEX" => Usage::Index,
-            "POINTER" => Usage::Pointer,
+            "POINTER" | "PROGRAM-POINTER" | "PROCEDURE-POINTER" => Usage::Pointer,
             "COMP-1" | "FLOAT-SHORT" => Usage::Float { bytes: 4 },
             "COMP-2" | "FLOAT-LONG" | "FLOAT-EXTENDED" => Usage::Float { bytes: 8 },
             "FLOAT-DECIMAL-16" => Usage::DecimalFloat { bytes: 8 },

@@ -33,6 +33,7 @@ pub(super) struct Context {
     /// The item that holds the priority of the running segment, if entering one can undo an ALTER.
     segment: Option<ItemId>,
     pub debugging: super::debugging::Debugging,
+    pub entries: super::entries::Entries,
 }
 
 pub(super) fn mentions(entries: &[&Entry<'_>], first: &str, second: Option<&str>) -> bool {
@@ -68,7 +69,6 @@ impl Checker<'_> {
         for (entry, &owner) in entries.iter().zip(&owners) {
             self.span = entry.node.span();
             match entry.node.rule {
-                Rule::procedure_header => self.parameters(&entry.node),
                 Rule::use_after_error => self.use_after_error(&entry.node, owner),
                 Rule::use_reporting => self.use_before_reporting(&entry.node, owner, entries),
                 _ => None,
@@ -84,6 +84,7 @@ impl Checker<'_> {
         self.watch_procedures();
         self.track_segments();
         let (first, prologue) = (self.model[self.program].main.first, std::mem::take(&mut self.scope_mut().prologue));
+        self.complete_entries(&prologue);
         self.paragraphs()[first].body.splice(..0, prologue);
     }
 
@@ -92,10 +93,14 @@ impl Checker<'_> {
         let exits_sections = mentions(entries, "EXIT", Some("SECTION"));
         let mut section = None;
         let mut owners = Vec::new();
+        let exits_paragraphs = mentions(entries, "EXIT", Some("PARAGRAPH"));
         self.span = entries.first().map_or(self.span, |header| header.node.span());
         self.add_paragraph("BEGIN".into(), true, None);
         for node in entries.iter().map(|entry| &entry.node) {
             self.span = node.span();
+            if node.rule != Rule::sentence {
+                self.end_parts(section, exits_paragraphs);
+            }
             if matches!(node.rule, Rule::section_header | Rule::declaratives) {
                 self.end_section(section.take(), exits_sections);
             }
@@ -114,6 +119,7 @@ impl Checker<'_> {
                     }
                 }
                 Rule::paragraph_header => drop(self.add_paragraph(node.word(), false, section)),
+                Rule::sentence => self.place_entries(node, section),
                 Rule::declaratives if node.has("END") => {
                     self.model[self.program].main.first = self.add_paragraph("BEGIN".into(), true, None)
                 }
@@ -121,6 +127,7 @@ impl Checker<'_> {
             }
             owners.push(self.paragraphs().len() - 1);
         }
+        self.end_parts(section, exits_paragraphs);
         self.end_section(section, exits_sections);
         // Control that falls off the last paragraph with a PERFORM still active leaves the program.
         let end = self.add_paragraph("END-OF-PROGRAM".into(), true, None);
@@ -164,7 +171,8 @@ impl Checker<'_> {
                 self.paragraphs()[id].comments.extend(comments);
             }
         }
-        self.paragraphs()[id].body = self.labelled(label, body);
+        let body = self.labelled(label, body);
+        self.paragraphs()[id].body = self.resumable(body);
     }
 
     /// `body`, in a block with `label` if anything leaves by that.
@@ -224,7 +232,8 @@ impl Checker<'_> {
     pub(super) fn range(&mut self, node: &Node<'_>) -> Option<Range> {
         let ends = self.each(&node.children, Self::procedure_named)?;
         let last = *ends.last()?;
-        Some(Range { first: ends[0], last: self.paragraphs()[last].section_end.unwrap_or(last) })
+        let end = self.paragraphs()[last].section_end.or(self.procedure.entries.last_part(last));
+        Some(Range { first: ends[0], last: end.unwrap_or(last) })
     }
 
     /// Runs a range once.
@@ -238,6 +247,10 @@ impl Checker<'_> {
 
     pub(super) fn go_to(&mut self, node: &Node<'_>) -> Option<Block> {
         let targets = self.each(node.all(Rule::procedure_name), Self::procedure_named)?;
+        self.go_to_one_of(node, targets)
+    }
+
+    pub(super) fn go_to_one_of(&mut self, node: &Node<'_>, targets: Vec<ParagraphId>) -> Option<Block> {
         let Some(selector) = node.child(Rule::identifier) else {
             self.require(targets.len() <= 1, node.span(), "a GO TO with several names needs DEPENDING ON")?;
             return Some(self.just(

@@ -41,6 +41,8 @@ pub(super) enum Named {
     /// `None` is the native order.
     Alphabet(Option<AlphabetId>),
     Class(Vec<(u8, u8)>),
+    /// The number of a CALL-CONVENTION.
+    Convention(u32),
 }
 
 /// What a USE AFTER ERROR procedure is for.
@@ -66,6 +68,8 @@ pub(super) struct Scope {
     pub collation: Option<AlphabetId>,
     /// The intrinsic functions that need no word FUNCTION; `ALL` stands for all.
     pub bare_functions: HashSet<String>,
+    /// The user-defined functions of the REPOSITORY.
+    pub functions: HashMap<String, crate::model::ProgramId>,
     pub handlers: Vec<Handler>,
     /// What the program does each time that it is entered.
     pub prologue: Block,
@@ -91,6 +95,7 @@ impl Scope {
             (scope.notation, scope.collation) = (parent.notation, parent.collation);
             (scope.debugging_mode, scope.rounding) = (parent.debugging_mode, parent.rounding);
             scope.bare_functions.clone_from(&parent.bare_functions);
+            scope.functions.clone_from(&parent.functions);
             scope.lost.extend(parent.lost.iter().cloned());
         }
         scope

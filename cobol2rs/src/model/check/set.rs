@@ -7,7 +7,7 @@ use crate::syntax::{Node, Rule};
 
 impl Checker<'_> {
     pub(super) fn set_items(&mut self, node: &Node<'_>) -> Option<Block> {
-        let Some(value) = node.child(Rule::arithmetic) else {
+        let Some(value) = node.child(Rule::arithmetic).or(node.child(Rule::entry_name)) else {
             let truth = node.has("TRUE");
             return self.each(&node.children, |this, name| this.set_condition(name, truth));
         };
@@ -77,7 +77,7 @@ impl Checker<'_> {
     }
 
     /// A record that has no storage of its own.
-    fn based_record(&mut self, node: &Node<'_>) -> Option<ItemId> {
+    pub(super) fn based_record(&mut self, node: &Node<'_>) -> Option<ItemId> {
         let item = self.item(node.first())?;
         let is_based = self.model[item].parent.is_none() && self.model[item].section == Section::Linkage;
         self.require(
@@ -86,6 +86,11 @@ impl Checker<'_> {
             format!("`{}` is not a LINKAGE or BASED item at level 01 or 77", node.text()),
         )?;
         let area = self.model.area_of(item);
+        self.require(
+            !self.model[area].any_length,
+            node.span(),
+            "an item of ANY LENGTH has the address of its argument",
+        )?;
         if self.model[area].owner != self.program {
             return self.unsupported(node, "changing the address of another program's GLOBAL item");
         }

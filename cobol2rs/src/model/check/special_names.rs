@@ -57,12 +57,13 @@ impl Checker<'_> {
             }
             Rule::currency => self.define_currency(node)?,
             Rule::decimal_point => self.scope_mut().notation.decimal_comma = true,
+            Rule::mnemonic if node.word() == "CALL-CONVENTION" => self.define_convention(node)?,
             Rule::mnemonic => self.define_mnemonic(node)?,
             Rule::repository if node.has("INTRINSIC") => {
                 let names = node.children.iter().map(Node::word).chain(node.has("ALL").then(|| "ALL".into()));
                 self.scope_mut().bare_functions.extend(names);
             }
-            Rule::repository => return self.unsupported(node, "a program or user-defined function in the REPOSITORY"),
+            Rule::repository => self.repository_name(node)?,
             _ => {}
         }
         Some(())
@@ -197,8 +198,7 @@ impl Checker<'_> {
             None => node.word(),
         };
         let Some(device) = system_device(&system_name).filter(|_| node.child(Rule::text).is_none()) else {
-            let known =
-                ["CRT", "CURSOR", "LOCALE", "CALL-CONVENTION", "SWITCH", "SYSPCH", "SYSPUNCH"].contains(&&*node.word());
+            let known = ["CRT", "CURSOR", "LOCALE", "SWITCH", "SYSPCH", "SYSPUNCH"].contains(&&*node.word());
             let problem = if known { "is not supported yet" } else { "is not the name of a device or a switch" };
             return self.refuse(node.first().span(), format!("`{}` {problem}", node.text()));
         };

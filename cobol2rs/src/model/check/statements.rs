@@ -66,6 +66,8 @@ impl Checker<'_> {
             Rule::search => self.search(node),
             Rule::perform => self.perform(node),
             Rule::go_to => self.go_to(node),
+            Rule::go_to_entry => self.go_to_entry(node),
+            Rule::entry => self.entry(node),
             Rule::alter => self.alter(node),
             Rule::next_sentence => Some(self.just(Action::Leave(self.procedure.sentence?))),
             Rule::continue_statement => self.continue_statement(node),

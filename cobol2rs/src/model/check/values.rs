@@ -61,6 +61,7 @@ impl Checker<'_> {
             Expr::Text(bytes) => bytes.len().try_into().ok(),
             Expr::Field(place) | Expr::Bytes(place) => match &place.part {
                 Some(part) => self.fold(part.length.as_ref()?)?.try_into().ok(),
+                None if self.model[place.item].any_length => None,
                 None => (place.count.is_none() && place.length.is_none()).then(|| self.size_so_far(place.item)),
             },
             _ => None,

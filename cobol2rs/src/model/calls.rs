@@ -1,0 +1,163 @@
+//! The ways into programs, and what a CALL passes.
+
+use cobol_rt::library::Routine;
+
+use super::{Expr, ItemId, Local, Model, Place, Program, ProgramId, Range};
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passing {
+    Reference,
+    /// By reference, if at all.
+    Optional,
+    Value,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Parameter {
+    pub area: ItemId,
+    pub passing: Passing,
+}
+
+/// An ENTRY statement that CALL can reach.
+#[derive(Clone, Debug)]
+pub struct EntryPoint {
+    pub name: String,
+    pub span: Span,
+    pub parameters: Vec<Parameter>,
+    pub range: Range,
+}
+
+/// A program that is called by name but is not among the sources, so that the user must write it in Rust.
+#[derive(Clone, Debug)]
+pub struct Foreign {
+    pub name: String,
+    /// The place and the arguments of each CALL.
+    pub calls: Vec<(Span, Vec<Passed>)>,
+}
+
+/// What a name in a CALL can stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Destination {
+    Program(ProgramId),
+    Entry(ProgramId, usize),
+    Foreign(usize),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Callee {
+    Known(Destination),
+    /// A name, and what it may turn out to be.
+    Named(Expr, Vec<Destination>),
+    Library(&'static Routine),
+    Pointer(Expr),
+}
+
+impl Callee {
+    pub fn candidates(&self) -> &[Destination] {
+        match self {
+            Self::Known(destination) => std::slice::from_ref(destination),
+            Self::Named(_, destinations) => destinations,
+            Self::Library(_) | Self::Pointer(_) => &[],
+        }
+    }
+
+    pub fn operand(&self) -> Option<&Expr> {
+        match self {
+            Self::Named(value, _) | Self::Pointer(value) => Some(value),
+            Self::Known(_) | Self::Library(_) => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Passed {
+    /// Always an `Expr::Field`.
+    Reference(Expr),
+    /// A copy of some text, of a number or of a pointer.
+    Content(Expr),
+    /// A pointer BY VALUE, which a parameter BY REFERENCE follows.
+    Address(Expr),
+    Omitted,
+}
+
+impl Passed {
+    pub fn operand(&self) -> Option<&Expr> {
+        match self {
+            Self::Reference(value) | Self::Content(value) | Self::Address(value) => Some(value),
+            Self::Omitted => None,
+        }
+    }
+
+    /// The place that the called program can change.
+    pub fn reference(&self) -> Option<&Place> {
+        if let Self::Reference(value) = self { value.place() } else { None }
+    }
+}
+
+/// Where the result of a CALL goes.
+#[derive(Clone, Debug)]
+pub enum Returning {
+    ReturnCode,
+    Nowhere,
+    Local(Local),
+}
+
+/// One use of a user-defined function.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Invocation {
+    pub function: ProgramId,
+    pub arguments: Vec<Passed>,
+}
+
+impl Program {
+    /// The records that its callers give it, by any way in.
+    pub fn received(&self) -> impl Iterator<Item = ItemId> {
+        let parameters = self.parameters.iter().chain(self.entries.iter().flat_map(|entry| &entry.parameters));
+        parameters.map(|parameter| parameter.area).chain(self.result)
+    }
+
+    /// Whether a call runs this range from start to end.
+    pub fn starts_with(&self, range: Range) -> bool {
+        range == self.main || self.entries.iter().any(|entry| entry.range == range)
+    }
+}
+
+impl Model {
+    /// The first program that is neither a function nor a prototype, if there is one.
+    pub fn main_program(&self) -> ProgramId {
+        self.program_ids().find(|&id| !self[id].is_function && !self[id].is_prototype).unwrap_or(ProgramId(0))
+    }
+
+    /// Whether the main program can run on its own, which one that takes parameters cannot.
+    pub fn has_main_program(&self) -> bool {
+        let main = self.programs.get(self.main_program().0);
+        main.is_some_and(|main| main.parameters.is_empty() && !main.is_function && !main.is_prototype)
+    }
+
+    /// The programs and entries that `caller` can call, the nearest first.
+    pub fn destinations_from(&self, caller: ProgramId) -> Vec<Destination> {
+        let programs = self.callable_from(caller).into_iter().filter(|&id| !self[id].is_function);
+        let ways_in = |id: ProgramId| {
+            let entries = (0..self[id].entries.len()).map(move |index| Destination::Entry(id, index));
+            std::iter::once(Destination::Program(id)).chain(entries)
+        };
+        programs.flat_map(ways_in).collect()
+    }
+
+    pub fn name_of(&self, destination: Destination) -> &str {
+        match destination {
+            Destination::Program(program) => &self[program].name,
+            Destination::Entry(program, index) => &self[program].entries[index].name,
+            Destination::Foreign(index) => &self.foreign[index].name,
+        }
+    }
+
+    pub fn parameters_of(&self, destination: Destination) -> &[Parameter] {
+        match destination {
+            Destination::Program(program) => &self[program].parameters,
+            Destination::Entry(program, index) => &self[program].entries[index].parameters,
+            Destination::Foreign(_) => &[],
+        }
+    }
+}
