@@ -327,7 +327,11 @@ impl Writer<'_> {
     /// An argument of a method that may change the run unit, and so cannot be given a reference into it.
     pub fn argument_of_run(&mut self, value: &Expr) -> TokenStream {
         let lies_in_run = value.place().is_some_and(|place| self.holding(place.item) == Holding::Shared);
-        if lies_in_run && !self.model.is_number(value) { self.owned_text(value) } else { self.value(value) }
+        if lies_in_run && !self.model.is_number(value) {
+            self.text(value).dot(quote!(copied())).tokens
+        } else {
+            self.value(value)
+        }
     }
 
     fn function(&mut self, intrinsic: &Intrinsic, arguments: &[Argument]) -> TokenStream {

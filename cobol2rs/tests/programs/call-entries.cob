@@ -1,5 +1,5 @@
-*> exit: 1
 *> ENTRY, GO TO ENTRY, program pointers, and exit and error procedures.
+*> exit: 1
 IDENTIFICATION DIVISION. PROGRAM-ID. ENTRIES.
 DATA DIVISION. WORKING-STORAGE SECTION.
 01 ITEM PIC X(4) VALUE "one".

@@ -34,11 +34,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn define_convention(&mut self, node: &Node<'_>) -> Option<()> {
-        let Some((number, name)) = node.child(Rule::number).zip(node.all(Rule::name).nth(1)) else {
-            return self.refuse(node.span(), "CALL-CONVENTION needs a number and a name");
-        };
-        let number = self.count(number)?;
-        self.define(name.word(), Named::Convention(number));
+        let number = self.count(node.first())?;
+        self.define(node.child(Rule::name)?.word(), Named::Convention(number));
         Some(())
     }
 

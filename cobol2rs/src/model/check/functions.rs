@@ -58,6 +58,8 @@ impl Checker<'_> {
         let part = lists.pop_if(|last| last.has(":"));
         self.require(lists.len() <= 1, node.span(), "there are too many parentheses after this function")?;
         let arguments = lists.first().map_or(&[][..], |list| &list.children);
+        let is_named = node.has("FUNCTION") || node.rule != Rule::function || self.is_bare_function(&node.word());
+        self.require(is_named, node.span(), "FUNCTION must stand before this name, unless the REPOSITORY has it")?;
         if let Some(function) = self.user_function(&node.first().word()) {
             return self.invoke(function, node.first(), arguments, part);
         }

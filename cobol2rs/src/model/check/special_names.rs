@@ -57,7 +57,7 @@ impl Checker<'_> {
             }
             Rule::currency => self.define_currency(node)?,
             Rule::decimal_point => self.scope_mut().notation.decimal_comma = true,
-            Rule::mnemonic if node.word() == "CALL-CONVENTION" => self.define_convention(node)?,
+            Rule::call_convention => self.define_convention(node)?,
             Rule::mnemonic => self.define_mnemonic(node)?,
             Rule::repository if node.has("INTRINSIC") => {
                 let names = node.children.iter().map(Node::word).chain(node.has("ALL").then(|| "ALL".into()));
