@@ -45,7 +45,7 @@ impl<'p> Definitions<'p> {
             profile,
             changes: defines.iter().map(parameter).map(|(name, value)| Change::Variable(name, Some(value))).collect(),
             fold_copy: profile.source.fold_copy,
-            current: parameters.clone(),
+            current: std::iter::once(("CHARSET".into(), Value::parse(b"'ASCII'"))).chain(parameters.clone()).collect(),
             parameters,
             rules: Directed::default(),
         }

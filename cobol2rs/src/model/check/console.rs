@@ -1,6 +1,6 @@
 //! DISPLAY and ACCEPT.
 
-use cobol_picture::Category;
+use cobol_picture::{Category, Usage};
 
 use super::Checker;
 use super::scope::{Device, Named};
@@ -82,9 +82,7 @@ impl Checker<'_> {
             Expr::All(text) => Expr::Text(text),
             Expr::Length(text) if let Some(length) = self.length_of(&text) => Expr::text(&length.to_string()),
             value if self.model.class_of(&value) == Class::NATIONAL => self.narrowed(value),
-            value @ Expr::Field(_)
-                if !self.model.profile.pretty_display && self.model.class_of(&value) == Class::NUMERIC =>
-            {
+            value @ Expr::Field(_) if self.is_shown_as_stored(&value) => {
                 Expr::Function(&UNEDITED, vec![Argument::One(value)])
             }
             value @ Expr::Field(_) => value,
@@ -97,6 +95,15 @@ impl Checker<'_> {
             value if self.model.is_number(&value) => Expr::Shown { value: Box::new(value), decimal_comma },
             text => text,
         })
+    }
+
+    /// Whether DISPLAY shows all the digits that a numeric item can hold, and no decimal point.
+    fn is_shown_as_stored(&self, value: &Expr) -> bool {
+        let is_binary =
+            value.place().is_some_and(|it| matches!(self.model[it.item].usage(), Some(Usage::Binary { .. })));
+        let profile = &self.model.profile;
+        self.model.class_of(value) == Class::NUMERIC
+            && (!profile.pretty_display || is_binary && !profile.binary_truncate)
     }
 
     /// Does `action`, which cannot fail, and so then what NOT ON EXCEPTION says.

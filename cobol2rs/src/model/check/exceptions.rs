@@ -39,8 +39,8 @@ impl Checker<'_> {
         let section = current.and_then(|it| it.section).filter(|&it| it != self.procedure.current);
         let names = current.into_iter().chain(section.map(|section| &paragraphs[section]));
         let names: Vec<&str> = names.map(|paragraph| paragraph.name.as_str()).collect();
-        let procedure = if names.is_empty() { String::new() } else { format!(" {};", names.join(" OF ")) };
-        let location = format!("{};{procedure} {}", self.model[self.program].name, node.span().line);
+
+        let location = format!("{}; {}; {}", self.model[self.program].name, names.join(" OF "), node.span().line);
         let mark = self.statement(MARK.action([Expr::text(&node.word()), Expr::text(&location)]));
         std::iter::once(mark).chain(block.into_iter().flat_map(|statement| self.noting_failure(statement))).collect()
     }

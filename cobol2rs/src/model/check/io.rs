@@ -284,7 +284,8 @@ impl Checker<'_> {
     pub(super) fn delete(&mut self, node: &Node<'_>) -> Option<Block> {
         if node.has("FILE") {
             return self.each(&node.children, |this, name| {
-                this.data_file(name).map(|file| this.plain_io(file, Operation::Remove))
+                let file = this.data_file(name)?;
+                Some(this.statement(Action::Io(Box::new(Io { fatal: false, ..this.io(file, Operation::Remove) }))))
             });
         }
         let file = self.keyed_file(node)?;

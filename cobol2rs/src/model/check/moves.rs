@@ -96,14 +96,9 @@ impl Checker<'_> {
         if pairs.is_empty() {
             self.warn(node.span(), "no items of these groups correspond");
         }
-        Some(
-            pairs
-                .into_iter()
-                .map(|(from, to)| {
-                    (self.placed(from, source.subscripts.clone()), self.placed(to, target.subscripts.clone()))
-                })
-                .collect(),
-        )
+        let whole =
+            |item, group: &Place| Place { count: None, length: None, ..self.placed(item, group.subscripts.clone()) };
+        Some(pairs.into_iter().map(|(from, to)| (whole(from, source), whole(to, target))).collect())
     }
 
     fn matching(&self, source: ItemId, target: ItemId) -> Vec<(ItemId, ItemId)> {

@@ -1,11 +1,24 @@
 //! VALUE clauses, constants and condition names.
 
-use cobol_picture::{Category, Usage};
+use cobol_picture::{Category, Description, Usage};
 
 use super::Checker;
 use super::scope::Named;
 use crate::model::{Class, Condition, ConditionId, ConditionName, Decimal, Expr, ItemId, Operator, Place, Relation};
 use crate::syntax::{Node, Rule};
+
+/// The bytes of a zero with a minus sign, in the usages that can tell it from zero.
+fn negative_zero(description: &Description) -> Option<Vec<u8>> {
+    let (digit, sign) = match description.usage {
+        _ if !description.picture.signed => return None,
+        Usage::Display => (b'0', if description.sign.separate { b'-' } else { b'p' }),
+        Usage::Packed => (0, 0x0D),
+        _ => return None,
+    };
+    let mut bytes = vec![digit; description.size() as usize - 1];
+    bytes.insert(if description.sign.leading { 0 } else { bytes.len() }, sign);
+    Some(bytes)
+}
 
 impl Checker<'_> {
     /// A value that is known before the program runs.
@@ -124,6 +137,13 @@ impl Checker<'_> {
             }
             Expr::Zero => Expr::All(vec![b'0']),
             Expr::Null => Expr::All(vec![0]),
+            Expr::Number(Decimal { units: 0, .. })
+                if clause.first().text().starts_with('-')
+                    && class == Class::NUMERIC
+                    && let Some(bytes) = description.as_ref().and_then(negative_zero) =>
+            {
+                Expr::Text(bytes)
+            }
             Expr::Number(number) if takes_numbers => {
                 let description = description?;
                 self.require(

@@ -72,7 +72,8 @@ impl Checker<'_> {
         };
         let groups: Vec<&[&Node<'_>]> = entries.chunk_by(|_, next| level_of(next) != 1).collect();
         self.each(entries.iter().copied(), Self::check_report_clauses)?;
-        self.each(groups.iter().map(|group| group[0]), |this, entry| this.declare_group(&mut report, entry))?;
+        let declared: Vec<Option<()>> = groups.iter().map(|group| self.declare_group(&mut report, group)).collect();
+        declared.into_iter().collect::<Option<()>>()?;
         let counters = self.sum_counters(&mut report, &groups)?;
         let described =
             groups.iter().enumerate().map(|(at, group)| self.group_lines(&mut report, at, group, &counters));
@@ -83,7 +84,12 @@ impl Checker<'_> {
 
     fn check_report_clauses(&mut self, entry: &Node<'_>) -> Option<()> {
         self.each(&entry.children, |this, clause| match clause.rule {
-            Rule::occurs | Rule::step | Rule::report_varying => this.unsupported(clause, "OCCURS in a report group"),
+            Rule::step | Rule::report_varying
+                if entry.child(Rule::occurs).is_none()
+                    && entry.child(Rule::column_number).is_none_or(|it| it.children.len() < 2) =>
+            {
+                this.refuse(clause.span(), "this clause needs OCCURS")
+            }
             Rule::line_limit => Some(()),
             rule => {
                 let is_first = entry.child(rule).is_some_and(|first| first.start == clause.start);
@@ -148,7 +154,9 @@ impl Checker<'_> {
     }
 
     fn page(&mut self, clause: &Node<'_>) -> Option<Page> {
-        if let Some(variable) = clause.children.iter().find(|child| child.first().rule == Rule::name) {
+        if let Some(variable) =
+            clause.children.iter().find(|child| child.rule != Rule::line_limit && child.first().rule == Rule::name)
+        {
             return self.unsupported(variable, "a page whose size is a data item");
         }
         let limit = self.position(clause.first())?;
@@ -194,13 +202,15 @@ impl Checker<'_> {
         }
     }
 
-    fn declare_group(&mut self, report: &mut Report, entry: &Node<'_>) -> Option<()> {
+    fn declare_group(&mut self, report: &mut Report, entries: &[&Node<'_>]) -> Option<()> {
+        let entry = entries[0];
         self.require(level_of(entry) == 1, entry.span(), "a report group must start at level 01")?;
-        let Some(clause) = entry.child(Rule::group_type) else {
-            return self.unsupported(entry, "a report group without TYPE at level 01");
-        };
-        if clause.has("OR") {
-            return self.unsupported(clause, "a control heading with OR PAGE");
+        let mut types = entries.iter().filter_map(|entry| entry.child(Rule::group_type));
+        let Some(clause) = types.next() else { return self.refuse(entry.span(), "a report group needs a TYPE") };
+        let words =
+            |clause: &Node<'_>| clause.tokens.iter().map(|word| word.text.to_ascii_uppercase()).collect::<Vec<_>>();
+        if let Some(other) = types.find(|other| words(other) != words(clause)) {
+            return self.refuse(other.span(), "the group already has another TYPE");
         }
         let says = |short, first, second| clause.has(short) || clause.has(first) && clause.has(second);
         let level = self.control_level(report, clause)?;
@@ -216,6 +226,11 @@ impl Checker<'_> {
         };
         let is_new = kind == Kind::Detail || report.group_of(kind).is_none();
         self.require(is_new, clause.span(), "the report already has a group of this type")?;
+        self.require(
+            !clause.has("OR") || matches!(kind, Kind::ControlHeading(_)),
+            clause.span(),
+            "only a control heading can have OR PAGE",
+        )?;
         let needs_page = matches!(kind, Kind::PageHeading | Kind::PageFooting);
         self.require(!needs_page || report.page.is_some(), clause.span(), "this type of group needs a PAGE clause");
         let next_group = self.optional(entry, Rule::next_group, |this, clause| this.spacing(report, clause))?;
@@ -232,6 +247,7 @@ impl Checker<'_> {
             lines: Vec::new(),
             next_group,
             indicators: Vec::new(),
+            on_each_page: clause.has("OR"),
             before: None,
         });
         Some(())

@@ -5,6 +5,7 @@
 use cobol_picture::{Category, Description, Usage};
 
 use super::description::level_of;
+use super::repeats::Repeat;
 use super::sums::Counters;
 use super::{Checker, FINAL, Indicator, Kind, Line, MAX_POSITION, Report, Spacing, is_set};
 use crate::dialect::ReportLayout;
@@ -13,7 +14,7 @@ use crate::model::{Action, Condition, Expr, ItemId, Place, Printed, Section, Sha
 use crate::syntax::{Node, Rule};
 
 /// An entry that later ones may lie in.
-struct Open<'n, 'a> {
+pub(super) struct Open<'n, 'a> {
     level: u32,
     present: Condition,
     inherited: Inherited<'n, 'a>,
@@ -21,14 +22,15 @@ struct Open<'n, 'a> {
 }
 
 /// The group that is being read, and how far its last line has got.
-struct Cursor {
+pub(super) struct Cursor {
     group: usize,
-    record: ItemId,
+    pub record: ItemId,
     line_name: Option<String>,
     /// The last column of the line's image.
     filled: u32,
     /// The last column of the field before.
-    previous: u32,
+    pub previous: u32,
+    pub repeat: Repeat,
 }
 
 impl Checker<'_> {
@@ -42,20 +44,8 @@ impl Checker<'_> {
         self.span = report.groups[group].span;
         let record = self.add_group(None, &report.groups[group].name, false);
         self.model[record].global = self.model[report.record].global;
-        let mut cursor = Cursor { group, record, line_name: None, filled: 0, previous: 0 };
-        let (mut open, mut following) = (Vec::new(), entries.iter().skip(1));
-        let read = self.each(entries.iter().copied(), |this, entry| {
-            let is_elementary = following.next().is_none_or(|next| level_of(next) <= level_of(entry));
-            this.span = entry.span();
-            this.enter(report, &mut cursor, &mut open, entry, is_elementary)?;
-            let is_field =
-                [Rule::picture_clause, Rule::source, Rule::sum_clause, Rule::report_value, Rule::column_number];
-            match is_field.iter().find_map(|&rule| entry.child(rule)) {
-                Some(_) if is_elementary => this.field(report, &mut cursor, &mut open, entry, counters),
-                Some(clause) => this.refuse(clause.span(), "only an elementary item can have this clause"),
-                None => Some(()),
-            }
-        });
+        let mut cursor = Cursor { group, record, line_name: None, filled: 0, previous: 0, repeat: Repeat::default() };
+        let read = self.read_entries(report, &mut cursor, &mut Vec::new(), entries, counters);
         if self.model[record].children.is_empty() {
             self.model[self.program].areas.retain(|&area| area != record);
             if let Some(line) = report.groups[group].lines.first_mut() {
@@ -64,7 +54,31 @@ impl Checker<'_> {
         } else {
             self.lay_out(record, &[]);
         }
-        read.map(drop)
+        read
+    }
+
+    /// Reads one occurrence of the first entry, with the others, which lie in it.
+    pub(super) fn read_entry<'n, 'a>(
+        &mut self,
+        report: &mut Report,
+        cursor: &mut Cursor,
+        open: &mut Vec<Open<'n, 'a>>,
+        entries: &[&'n Node<'a>],
+        counters: &Counters,
+    ) -> Option<()> {
+        let (entry, inner) = entries.split_first()?;
+        self.span = entry.span();
+        self.enter(report, cursor, open, entry, inner.is_empty())?;
+        let is_field = [Rule::picture_clause, Rule::source, Rule::sum_clause, Rule::report_value];
+        match (is_field.iter().find_map(|&rule| entry.child(rule)), entry.child(Rule::column_number)) {
+            (Some(_), _) | (_, Some(_)) if inner.is_empty() => {
+                return self.field(report, cursor, open, entry, counters);
+            }
+            (Some(clause), _) => return self.refuse(clause.span(), "only an elementary item can have this clause"),
+            (None, Some(clause)) => cursor.previous = self.column(clause, cursor, 1)? - 1,
+            (None, None) => {}
+        }
+        self.read_entries(report, cursor, open, inner, counters)
     }
 
     /// Takes in the clauses that an entry passes on to those in it.
@@ -78,7 +92,7 @@ impl Checker<'_> {
     ) -> Option<()> {
         let level = level_of(entry);
         self.require((1..=49).contains(&level), entry.span(), "a report group has only the levels 01 to 49")?;
-        if let Some(clause) = entry.child(Rule::group_type).or(entry.child(Rule::next_group)).filter(|_| level > 1) {
+        if let Some(clause) = entry.child(Rule::next_group).filter(|_| level > 1) {
             return self.refuse(clause.span(), "only level 01 can have this clause");
         }
         if level == 1 {
@@ -90,7 +104,11 @@ impl Checker<'_> {
         let present = self.presence(report, cursor.group, entry)?;
         open.push(Open { level, present, inherited, is_line });
         if let Some(clause) = entry.child(Rule::line_number) {
-            let spacing = self.spacing(report, clause)?;
+            let spacing = cursor
+                .repeat
+                .line_step
+                .take()
+                .map_or_else(|| self.spacing(report, clause), |step| Some(Spacing::Plus(step)))?;
             self.start_line(report, cursor, open, spacing)?;
             if let Some(name) = entry.child(Rule::name).filter(|_| level > 1 && !is_elementary) {
                 cursor.line_name = Some(name.word());
@@ -186,8 +204,13 @@ impl Checker<'_> {
         };
         let in_line = open.iter().any(|outer| outer.is_line);
         let column = match entry.child(Rule::column_number) {
-            Some(clause) => self.column(clause, cursor.previous)?,
-            None if in_line && self.model.profile.report_layout == ReportLayout::GnuCobol => cursor.previous + 1,
+            Some(clause) => self.column(clause, cursor, description.size())?,
+            None if in_line
+                && (self.model.profile.report_layout == ReportLayout::GnuCobol
+                    || !cursor.repeat.subscripts.is_empty()) =>
+            {
+                cursor.previous + 1
+            }
             None => return Some(()),
         };
         if !in_line && report.groups[cursor.group].lines.is_empty() {
@@ -200,6 +223,15 @@ impl Checker<'_> {
         let within = open.iter().rposition(|outer| outer.is_line).map_or(1, |line| line + 1);
         let present = Condition::all(open[within..].iter().map(|entry| entry.present.clone()));
         let line = report.groups[cursor.group].lines.last_mut()?;
+        line.fill.append(&mut cursor.repeat.pending);
+        cursor.repeat.first_column.get_or_insert(column);
+        if !cursor.repeat.subscripts.is_empty() {
+            let place = self.repeated_field(cursor, entry, description)?;
+            (cursor.previous, line.width) = (end, line.width.max(end));
+            line.fill.extend(source.map_or(Some(None), |source| self.move_to(source, place.clone()).map(Some))?);
+            line.fields.push(Printed { column, present, value: self.bytes(Expr::Field(place)), picture: None });
+            return Some(());
+        }
         let is_overlay = present != Condition::Constant(true) || column <= line.width;
         let image = if is_overlay { None } else { self.image_up_to(line, cursor, column, end) };
         let parent = image.unwrap_or(cursor.record);
@@ -283,13 +315,18 @@ impl Checker<'_> {
         }
     }
 
-    fn column(&mut self, clause: &Node<'_>, previous: u32) -> Option<u32> {
-        if clause.has_any(&["LEFT", "RIGHT", "CENTER"]) {
-            return self.unsupported(clause, "COLUMN with LEFT, CENTER or RIGHT");
-        }
-        let [number] = &clause.children[..] else { return self.unsupported(clause, "COLUMN with several numbers") };
+    /// The first column of a field of `size` bytes.
+    fn column(&mut self, clause: &Node<'_>, cursor: &Cursor, size: u32) -> Option<u32> {
+        let number = clause.first();
         let is_relative = clause.has_any(&["PLUS", "+"]) || number.text().starts_with('+');
-        Some(self.position(number)? + if is_relative { previous } else { 0 })
+        let column = self.position(number)? + if is_relative { cursor.previous } else { cursor.repeat.shift };
+        let before = match () {
+            () if clause.has("RIGHT") => size - 1,
+            () if clause.has("CENTER") => (size - 1) / 2,
+            () => 0,
+        };
+        self.require(column > before, clause.span(), "this item would start before column 1")?;
+        Some(column - before)
     }
 
     /// The image of a line that has a name, filled with spaces up to a field that takes the columns `start` to `end`.

@@ -8,6 +8,7 @@ mod description;
 mod lines;
 mod paging;
 mod printing;
+mod repeats;
 mod statements;
 mod sums;
 
@@ -77,6 +78,8 @@ struct Group {
     lines: Vec<Line>,
     next_group: Option<Spacing>,
     indicators: Vec<Indicator>,
+    /// Whether a control heading is also printed at the top of each page.
+    on_each_page: bool,
     /// USE BEFORE REPORTING.
     before: Option<Range>,
 }

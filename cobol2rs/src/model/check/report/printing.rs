@@ -1,6 +1,6 @@
 //! A paragraph that prints each report group, and one that turns the page.
 
-use super::{Checker, Group, Kind, Line, Report, Spacing, is_set};
+use super::{Checker, Group, Kind, Level, Line, Report, Spacing, is_set};
 use crate::model::check::debugging::Cause;
 use crate::model::{Action, Block, Condition, Expr, ItemId, Motion, Place, Statement, walk};
 
@@ -20,6 +20,7 @@ impl Checker<'_> {
             printers[at] = self.printer(report, group, &Vec::new());
         }
         let turn = Vec::from_iter(self.page_turner(report, &printers));
+        let repeated = self.repeated_headings(report);
         // A page's own footing and heading see the new controls, also between two control footings.
         let footing_turn = if !report.controls.is_empty() && self.may_see(&turn, &report.controls) {
             let body = [swaps.new.clone(), turn.clone(), swaps.old.clone()].concat();
@@ -29,9 +30,27 @@ impl Checker<'_> {
         };
         for (at, group) in report.groups.iter().enumerate().filter(|(_, group)| group.kind.is_body()) {
             let is_footing = matches!(group.kind, Kind::ControlFooting(_));
-            printers[at] = self.printer(report, group, if is_footing { &footing_turn } else { &turn });
+            let is_above = |level: Level| match group.kind {
+                Kind::ControlHeading(own) => level < own,
+                Kind::ControlFooting(own) => level <= own,
+                _ => true,
+            };
+            let mut turn = if is_footing { footing_turn.clone() } else { turn.clone() };
+            turn.extend(repeated.iter().filter(|heading| is_above(heading.0)).map(|heading| heading.1.clone()));
+            printers[at] = self.printer(report, group, &turn);
         }
         printers
+    }
+
+    /// What prints each control heading that has OR PAGE at the top of a page, from the highest level down.
+    fn repeated_headings(&mut self, report: &Report) -> Vec<(Level, Statement)> {
+        let printer = |level| {
+            let group =
+                Some(&report.groups[report.group_of(Kind::ControlHeading(level))?]).filter(|it| it.on_each_page)?;
+            let again = Group { name: format!("{}-AGAIN", group.name), ..group.clone() };
+            Some((level, self.printer(report, &again, &Vec::new())?))
+        };
+        (0..=report.controls.len()).filter_map(printer).collect()
     }
 
     /// Whether running `block` can depend on any of `items`. A procedure of the author's is taken to.

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use cobol_picture::{MAX_DIGITS, Usage};
 
 use super::{Checker, Kind, Level, Moment, Report, Sum};
+use crate::dialect::Checks;
 use crate::model::check::pictures::Inherited;
-use crate::model::{Block, Expr, ItemId, Operator, Place};
+use crate::model::{Action, Block, Expr, ItemId, Local, LocalKind, Operator, Place};
 use crate::syntax::{Node, Rule};
 
 /// The counter of each entry with a SUM clause, by the entry's first word.
@@ -88,7 +89,18 @@ impl Checker<'_> {
     fn additions<'r>(&self, sums: impl Iterator<Item = &'r Sum>, is_due: impl Fn(&Moment) -> bool) -> Block {
         let addends = sums.flat_map(|sum| sum.addends.iter().map(move |addend| (sum.counter, addend)));
         let due = addends.filter(|(_, (_, moment))| is_due(moment));
-        due.map(|(counter, (value, _))| self.update(&Place::of(counter), Operator::Add, value.clone())).collect()
+        let add = |(counter, (value, _)): (ItemId, &(Expr, Moment))| {
+            if self.model.profile.checks != Checks::All {
+                return vec![self.update(&Place::of(counter), Operator::Add, value.clone())];
+            }
+            // The compiler does not check what it sums, and an operand that is a local is not checked.
+            let addend = Local { name: "value".into(), kind: LocalKind::Number };
+            vec![
+                self.statement(Action::Let(addend.clone(), value.clone())),
+                self.update(&Place::of(counter), Operator::Add, Expr::Local(addend)),
+            ]
+        };
+        due.flat_map(add).collect()
     }
 
     /// What a GENERATE of `detail` adds, or one of the report itself.
