@@ -11,4 +11,6 @@ pub mod source;
 mod syntax;
 pub mod translation;
 
+#[doc(hidden)]
+pub use model::function_names;
 pub use project::build_script::{Build, BuildError};

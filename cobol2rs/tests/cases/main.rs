@@ -2,6 +2,7 @@
 //! `cargo test --test cases programs::editing`. With `COBOL2RS_REFRESH=1`, snapshots are written instead of checked.
 
 mod book;
+mod features;
 mod golden;
 mod programs;
 mod refusals;
@@ -13,11 +14,17 @@ use std::path::{Path, PathBuf};
 use libtest_mimic::{Arguments, Trial};
 
 fn main() {
-    let trials: Vec<Trial> =
-        [refusals::trials(), golden::trials(), book::trials(), samples::trials(), programs::trials()]
-            .into_iter()
-            .flatten()
-            .collect();
+    let trials: Vec<Trial> = [
+        refusals::trials(),
+        features::trials(),
+        golden::trials(),
+        book::trials(),
+        samples::trials(),
+        programs::trials(),
+    ]
+    .into_iter()
+    .flatten()
+    .collect();
     libtest_mimic::run(&Arguments::from_args(), trials).exit()
 }
 

@@ -1,6 +1,6 @@
 //! DISPLAY and ACCEPT.
 
-use cobol_picture::{Category, Usage};
+use cobol_picture::Category;
 
 use super::Checker;
 use super::scope::{Device, Named};
@@ -99,11 +99,8 @@ impl Checker<'_> {
 
     /// Whether DISPLAY shows all the digits that a numeric item can hold, and no decimal point.
     fn is_shown_as_stored(&self, value: &Expr) -> bool {
-        let is_binary =
-            value.place().is_some_and(|it| matches!(self.model[it.item].usage(), Some(Usage::Binary { .. })));
         let profile = &self.model.profile;
-        self.model.class_of(value) == Class::NUMERIC
-            && (!profile.pretty_display || is_binary && !profile.binary_truncate)
+        self.model.class_of(value) == Class::NUMERIC && !(profile.pretty_display && profile.binary_truncate)
     }
 
     /// Does `action`, which cannot fail, and so then what NOT ON EXCEPTION says.

@@ -12,7 +12,7 @@ use crate::model::{Argument, Class, Decimal, Expr, ItemId, Listed, Local, LocalK
 use crate::syntax::{Node, Rule};
 
 /// The functions whose value the translator knows.
-pub const STATIC_FUNCTIONS: &[&str] = &[
+pub(super) const STATIC_FUNCTIONS: &[&str] = &[
     "BYTE-LENGTH",
     "CURRENCY-SYMBOL",
     "HIGHEST-ALGEBRAIC",
@@ -235,4 +235,11 @@ impl Checker<'_> {
         let units = units.saturating_mul(10i128.pow(format.scale.min(0).unsigned_abs()));
         Some(Expr::Number(Decimal { scale: format.scale.max(0).unsigned_abs(), ..Decimal::integer(units) }))
     }
+}
+
+/// The names of the intrinsic functions, in order.
+pub fn function_names() -> Vec<&'static str> {
+    let computed = INTRINSICS.iter().map(|intrinsic| intrinsic.name).filter(|name| !name.contains(' '));
+    let names: std::collections::BTreeSet<&str> = computed.chain(STATIC_FUNCTIONS.iter().copied()).collect();
+    names.into_iter().collect()
 }

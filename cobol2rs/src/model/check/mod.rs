@@ -48,6 +48,8 @@ use crate::dialect::Profile;
 use crate::source::{Span, Words};
 use crate::syntax::{Entry, Node, Part, ProgramText, Rule};
 
+pub use functions::function_names;
+
 /// One source file, parsed.
 pub struct Source<'a> {
     /// The file's name, without its folder.

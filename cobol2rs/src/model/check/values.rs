@@ -7,17 +7,12 @@ use super::scope::Named;
 use crate::model::{Class, Condition, ConditionId, ConditionName, Decimal, Expr, ItemId, Operator, Place, Relation};
 use crate::syntax::{Node, Rule};
 
-/// The bytes of a zero with a minus sign, in the usages that can tell it from zero.
+/// The bytes of a zero with a minus sign, which only a DISPLAY item keeps.
 fn negative_zero(description: &Description) -> Option<Vec<u8>> {
-    let (digit, sign) = match description.usage {
-        _ if !description.picture.signed => return None,
-        Usage::Display => (b'0', if description.sign.separate { b'-' } else { b'p' }),
-        Usage::Packed => (0, 0x0D),
-        _ => return None,
-    };
-    let mut bytes = vec![digit; description.size() as usize - 1];
+    let mut bytes = vec![b'0'; description.size() as usize - 1];
+    let sign = if description.sign.separate { b'-' } else { b'p' };
     bytes.insert(if description.sign.leading { 0 } else { bytes.len() }, sign);
-    Some(bytes)
+    (description.picture.signed && description.usage == Usage::Display).then_some(bytes)
 }
 
 impl Checker<'_> {

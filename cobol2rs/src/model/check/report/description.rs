@@ -122,12 +122,16 @@ impl Checker<'_> {
         if width <= self.model[record].size {
             return Some(());
         }
-        let is_open = self.model[record].implicit && description.child(Rule::record_size).is_none();
+        let may_grow =
+            self.model[record].implicit || self.model.profile.report_layout == crate::dialect::ReportLayout::GnuCobol;
+        let is_open = may_grow && description.child(Rule::record_size).is_none();
         let message = format!("a line of this report takes {width} bytes, which is more than a record of its file");
         self.require(is_open, report.span, message)?;
         let shape = Shape::Elementary(Self::implicit_description(&format!("X({width})"), Usage::Display)?);
         let item = &mut self.model[record];
-        (item.shape, item.size, item.area_size) = (shape, width, width);
+        if item.implicit {
+            (item.shape, item.size, item.area_size) = (shape, width, width);
+        }
         let area = self.model.area_of(record);
         self.model[area].area_size = self.model[area].area_size.max(width);
         (self.model[report.file].least, self.model[report.file].most) = (width, width);

@@ -76,6 +76,7 @@ impl Checker<'_> {
             return self.unsupported(sum, "SUM in an entry that repeats");
         }
         let mut step = self.optional(entry, Rule::step, |this, step| this.position(step.first()))?;
+        let spanned = step.map(|step| step * count);
         let has_lines = entries.iter().any(|entry| entry.child(Rule::line_number).is_some());
         let (previous, shift, parent) = (cursor.previous, cursor.repeat.shift, cursor.repeat.parent);
         let first_column = cursor.repeat.first_column.take();
@@ -105,6 +106,9 @@ impl Checker<'_> {
             Some(())
         };
         let read = occurrences();
+        if let Some((first, width)) = cursor.repeat.first_column.zip(spanned).filter(|_| !has_lines) {
+            cursor.previous = first + width - 1;
+        }
         let repeat = &mut cursor.repeat;
         repeat.tables.pop();
         (repeat.shift, repeat.parent, repeat.first_column) = (shift, parent, first_column.or(repeat.first_column));
