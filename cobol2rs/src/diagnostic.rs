@@ -1,5 +1,6 @@
 //! Errors and warnings about the user's COBOL.
 
+mod json;
 mod render;
 
 use crate::source::Span;
@@ -18,11 +19,13 @@ pub struct Diagnostic {
     /// One line, in lower case and without a final period.
     pub message: String,
     pub help: Option<String>,
+    /// Other places that explain the finding, each with what it is.
+    pub related: Vec<(Span, String)>,
 }
 
 impl Diagnostic {
     pub fn error(span: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, span, message: message.into(), help: None }
+        Self { severity: Severity::Error, span, message: message.into(), help: None, related: Vec::new() }
     }
 
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
@@ -36,6 +39,16 @@ impl Diagnostic {
     #[must_use]
     pub fn with_help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
+    }
+
+    #[must_use]
+    pub fn with_related(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.related.push((span, label.into()));
+        self
+    }
+
+    fn label(&self) -> &'static str {
+        if self.is_error() { "error" } else { "warning" }
     }
 }
 

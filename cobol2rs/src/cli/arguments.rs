@@ -9,6 +9,8 @@ use cobol2rs::dialect::Profile;
 use cobol2rs::pipeline::Options;
 use cobol2rs::source::{Format, Settings};
 
+use super::report::MessageFormat;
+
 const EXAMPLES: &str = "\
 Examples:
   cobol2rs run payroll.cob -I copybooks -- 2025-03
@@ -23,6 +25,9 @@ Exit status: 0 if done, 1 if the COBOL was refused, 2 for any other failure.";
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+    /// How errors and warnings are written to standard error
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "human", display_order = 100)]
+    pub message_format: MessageFormat,
 }
 
 #[derive(Subcommand)]

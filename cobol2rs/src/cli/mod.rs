@@ -13,6 +13,7 @@ use cobol2rs::project::{self, BuildOptions, Executable, Overwrite, Runtime};
 use cobol2rs::translation::Purpose;
 
 use arguments::{Arguments, Command, Input};
+use report::MessageFormat;
 
 /// The stages recurse as deeply as the COBOL nests.
 const STACK_SIZE: usize = 256 << 20;
@@ -30,47 +31,52 @@ impl From<project::Error> for Failure {
 }
 
 pub fn main() -> ExitCode {
-    let command = Arguments::parse().command;
-    let outcome =
-        match thread::Builder::new().stack_size(STACK_SIZE).spawn(|| carry_out(command)).map(|worker| worker.join()) {
-            Ok(Ok(outcome)) => outcome,
-            Ok(Err(_)) => Err(Failure::Other("internal fault; please report this with the COBOL source".into())),
-            Err(error) => Err(Failure::Other(format!("cannot start a thread: {error}"))),
-        };
+    let Arguments { command, message_format: report } = Arguments::parse();
+    let outcome = match thread::Builder::new()
+        .stack_size(STACK_SIZE)
+        .spawn(move || carry_out(command, report))
+        .map(|worker| worker.join())
+    {
+        Ok(Ok(outcome)) => outcome,
+        Ok(Err(_)) => Err(Failure::Other("internal fault; please report this with the COBOL source".into())),
+        Err(error) => Err(Failure::Other(format!("cannot start a thread: {error}"))),
+    };
     match outcome {
         Ok(status) => status,
         Err(Failure::Refused) => ExitCode::from(1),
         Err(Failure::Other(message)) => {
-            report::error(&message);
+            report.error(&message);
             ExitCode::from(2)
         }
     }
 }
 
-fn carry_out(command: Command) -> Result<ExitCode, Failure> {
+fn carry_out(command: Command, report: MessageFormat) -> Result<ExitCode, Failure> {
     match command {
-        Command::Check { input } => drop(analyse(&input)?),
+        Command::Check { input } => drop(analyse(&input, report)?),
         Command::Translate { input, output, force, runtime } => {
-            let translation = analyse(&input)?.translate(Purpose::Maintain).ok_or(Failure::Refused)?;
+            let translation = analyse(&input, report)?.translate(Purpose::Maintain).ok_or(Failure::Refused)?;
             let runtime = runtime.as_deref().map_or(Runtime::Carried, Runtime::from);
             let overwrite = if force { Overwrite::Anything } else { Overwrite::Unedited };
             let notes = project::write(&translation, &output, &runtime, overwrite)?;
-            translation.notes.iter().chain(&notes).for_each(|note| report::note(note));
+            translation.notes.iter().chain(&notes).for_each(|note| report.note(note));
         }
         Command::Build { input, output, release, target } => {
-            let analysed = analyse(&input)?;
+            let analysed = analyse(&input, report)?;
             project::check_destination(&output, analysed.map.paths())?;
             build(analysed, release, target)?.install(&output)?;
         }
-        Command::Run { input, release, arguments } => return run(build(analyse(&input)?, release, None)?, &arguments),
+        Command::Run { input, release, arguments } => {
+            return run(build(analyse(&input, report)?, release, None)?, &arguments);
+        }
     }
     Ok(ExitCode::SUCCESS)
 }
 
-fn analyse(input: &Input) -> Result<Analysed, Failure> {
+fn analyse(input: &Input, report: MessageFormat) -> Result<Analysed, Failure> {
     let analysed = pipeline::analyse(&input.sources, &input.options().map_err(Failure::Other)?)
         .map_err(|(path, error)| Failure::Other(format!("cannot read {}: {error}", path.display())))?;
-    report::diagnostics(&analysed.diagnostics, &analysed.map);
+    report.diagnostics(&analysed.diagnostics, &analysed.map);
     if analysed.is_refused() { Err(Failure::Refused) } else { Ok(analysed) }
 }
 

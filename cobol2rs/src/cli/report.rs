@@ -9,43 +9,61 @@ use cobol2rs::source::SourceMap;
 /// Of errors, and of warnings. More than this come only from a file that is not COBOL.
 const MOST_SHOWN: usize = 1000;
 
-pub fn diagnostics(diagnostics: &[Diagnostic], map: &SourceMap) {
-    let colour = io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let (mut errors, mut warnings) = (0, 0);
-    let mut out = BufWriter::new(io::stderr());
-    for diagnostic in diagnostics {
-        let count = match diagnostic.severity {
-            Severity::Error => &mut errors,
-            Severity::Warning => &mut warnings,
-        };
-        *count += 1;
-        if *count <= MOST_SHOWN {
-            let _ = writeln!(out, "{}", diagnostic.render(map, colour));
-        }
-    }
-    drop(out);
-    for (count, kind) in [(errors, "errors"), (warnings, "warnings")] {
-        if count > MOST_SHOWN {
-            note(&format!("only the first {MOST_SHOWN} of {count} {kind} are shown"));
-        }
-    }
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum MessageFormat {
+    Human,
+    Short,
+    Json,
 }
 
-pub fn error(message: &str) {
-    line("error", message);
-}
+impl MessageFormat {
+    pub fn diagnostics(self, diagnostics: &[Diagnostic], map: &SourceMap) {
+        let colour = io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        let (mut errors, mut warnings) = (0, 0);
+        let mut out = BufWriter::new(io::stderr());
+        for diagnostic in diagnostics {
+            let count = match diagnostic.severity {
+                Severity::Error => &mut errors,
+                Severity::Warning => &mut warnings,
+            };
+            *count += 1;
+            if *count <= MOST_SHOWN {
+                let text = match self {
+                    Self::Human => diagnostic.render(map, colour),
+                    Self::Short => diagnostic.render_short(map),
+                    Self::Json => diagnostic.to_json(map),
+                };
+                let _ = writeln!(out, "{text}");
+            }
+        }
+        drop(out);
+        for (count, kind) in [(errors, "errors"), (warnings, "warnings")] {
+            if count > MOST_SHOWN {
+                self.note(&format!("only the first {MOST_SHOWN} of {count} {kind} are shown"));
+            }
+        }
+    }
 
-pub fn note(message: &str) {
-    line("note", message);
+    pub fn error(self, message: &str) {
+        self.line("error", message);
+    }
+
+    pub fn note(self, message: &str) {
+        self.line("note", message);
+    }
+
+    /// Unlike `eprintln!`, this does not panic when standard error is closed.
+    fn line(self, label: &str, message: &str) {
+        let mut text = format!("{label}: {message}\n");
+        if self == Self::Json {
+            text = format!("{}\n", serde_json::json!({ "severity": label, "message": message, "rendered": text }));
+        }
+        let _ = io::stderr().write_all(text.as_bytes());
+    }
 }
 
 pub fn first_build() {
     if io::stderr().is_terminal() {
-        note("compiling the runtime, which later builds will reuse");
+        MessageFormat::Human.note("compiling the runtime, which later builds will reuse");
     }
-}
-
-/// Unlike `eprintln!`, this does not panic when standard error is closed.
-fn line(label: &str, message: &str) {
-    let _ = writeln!(io::stderr(), "{label}: {message}");
 }

@@ -1,10 +1,8 @@
 //! A diagnostic as the user sees it: the message, then the source line with the place marked.
 
-use std::iter::successors;
-
 use unicode_width::UnicodeWidthStr;
 
-use super::{Diagnostic, Severity};
+use super::Diagnostic;
 use crate::source::{SourceMap, Span, decode_text};
 
 /// How many bytes of a long line are shown on each side of the mark, and under it.
@@ -19,30 +17,47 @@ impl Diagnostic {
     /// The text for a terminal or a log. Every line of it ends in a newline.
     pub fn render(&self, map: &SourceMap, colour: bool) -> String {
         let paint = |style: &str, text: &str| if colour { format!("\x1b[{style}m{text}\x1b[0m") } else { text.into() };
-        let (label, style) = match self.severity {
-            Severity::Error => ("error", RED),
-            Severity::Warning => ("warning", YELLOW),
-        };
-        let number = self.span.line.to_string();
-        let margin = " ".repeat(number.len());
-        let bar = paint(BLUE, "|");
+        let style = if self.is_error() { RED } else { YELLOW };
+        let mut marks: Vec<_> = self.related.iter().map(|(span, label)| (*span, Some(label))).collect();
+        marks.push((self.span, None));
+        marks.sort_by_key(|(span, _)| (span.file != self.span.file, *span));
+        let width = marks.iter().map(|(span, _)| span.line.to_string().len()).max().unwrap_or(1);
+        let (margin, bar) = (" ".repeat(width), paint(BLUE, "|"));
 
         let mut lines = vec![
-            format!("{}: {}", paint(style, label), paint(BOLD, &harmless(&self.message))),
+            format!("{}: {}", paint(style, self.label()), paint(BOLD, &harmless(&self.message))),
             format!("{margin}{} {}", paint(BLUE, "-->"), place(map, self.span)),
         ];
-        if let Some(line) = map.line(self.span.file, self.span.line) {
-            let [before, marked, after] = excerpt(&line, self.span);
-            let marks = paint(style, &"^".repeat(marked.width().max(1)));
-            lines.push(format!("{margin} {bar}"));
-            lines.push(format!("{} {bar} {before}{marked}{after}", paint(BLUE, &number)).trim_end().to_owned());
-            lines.push(format!("{margin} {bar} {}{marks}", " ".repeat(before.width())));
+        let mut shown: Option<Span> = None;
+        for (span, label) in marks {
+            let Some(line) = map.line(span.file, span.line) else { continue };
+            let previous = shown.replace(span).filter(|it| it.file == span.file).map(|it| it.line);
+            match previous {
+                None if span.file == self.span.file => lines.push(format!("{margin} {bar}")),
+                None => lines.push(format!("{margin}{} {}\n{margin} {bar}", paint(BLUE, ":::"), place(map, span))),
+                Some(previous) if span.line > previous + 1 => lines.push(paint(BLUE, "...")),
+                Some(_) => {}
+            }
+            let [before, marked, after] = excerpt(&line, span);
+            if previous != Some(span.line) || line.len() > CONTEXT {
+                let number = paint(BLUE, &format!("{:width$}", span.line));
+                lines.push(format!("{number} {bar} {before}{marked}{after}").trim_end().to_owned());
+            }
+            let under = match label {
+                Some(label) => paint(BLUE, &format!("{} {}", "-".repeat(marked.width().max(1)), harmless(label))),
+                None => paint(style, &"^".repeat(marked.width().max(1))),
+            };
+            lines.push(format!("{margin} {bar} {}{under}", " ".repeat(before.width())));
         }
         let footer = |label, text: &str| format!("{margin} {} {}: {text}", paint(BLUE, "="), paint(BOLD, label));
         lines.extend(self.help.iter().map(|help| footer("help", &harmless(help))));
-        let copies = successors(map.copied_from(self.span.file), |copy| map.copied_from(copy.file));
-        lines.extend(copies.map(|copy| footer("note", &format!("copied at {}", place(map, copy)))));
+        lines.extend(map.copies(self.span.file).map(|copy| footer("note", &format!("copied at {}", place(map, copy)))));
         lines.join("\n") + "\n"
+    }
+
+    /// The place and the message alone, on one line with no newline.
+    pub fn render_short(&self, map: &SourceMap) -> String {
+        format!("{}: {}: {}", place(map, self.span), self.label(), harmless(&self.message))
     }
 }
 

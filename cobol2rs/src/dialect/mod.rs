@@ -90,6 +90,8 @@ pub struct Profile {
     pub assumes_recursion: bool,
     /// Whether an integer that is no item is passed to a program as `COMP-5`, and not as `COMP`.
     pub passes_machine_integers: bool,
+    /// Whether a program is refused, and not only warned, if it breaks a rule but its meaning is still clear.
+    pub strict: bool,
     /// Whether loops look at the deadline that a host can set.
     pub deadline: bool,
     pub variable_tables: VariableTables,

@@ -20,6 +20,7 @@ impl Default for Profile {
             justifies_cut_digits: false,
             assumes_recursion: true,
             passes_machine_integers: true,
+            strict: true,
             deadline: false,
             variable_tables: super::VariableTables::Last,
             pretty_display: true,
@@ -53,12 +54,14 @@ impl Profile {
             }
             "cobol74" => Ok(Self {
                 standard: Standard::Cobol74,
+                strict: false,
                 justifies_cut_digits: true,
                 reserved: ReservedWords::from_lists(&[COBOL_74]),
                 ..base
             }),
             "ibm" => Ok(Self {
                 binary_size: BinarySize::Halfwords,
+                strict: false,
                 variable_tables: super::VariableTables::Sliding,
                 external_assign: true,
                 trace: true,

@@ -55,6 +55,11 @@ impl SourceMap {
         self.get(file)?.copied_from
     }
 
+    /// The COPY statements that led to the file, innermost first.
+    pub fn copies(&self, file: FileId) -> impl Iterator<Item = Span> {
+        std::iter::successors(self.copied_from(file), |copy| self.copied_from(copy.file))
+    }
+
     /// Whether the file, or one that copies it, was copied with REPLACING.
     pub fn is_replaced(&self, file: FileId) -> bool {
         self.get(file).is_some_and(|inclusion| inclusion.is_replaced)

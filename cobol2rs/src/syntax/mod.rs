@@ -1,10 +1,14 @@
 //! The grammar, and the tree that it gives. This stage knows no Rust.
 
+mod explain;
 mod node;
 mod outline;
 mod parse;
+mod pieces;
+mod recover;
 mod types;
 
+pub(crate) use explain::verbs;
 pub use node::Node;
 pub use outline::{Entry, Part, ProgramText, outline};
 pub use types::expand_types;

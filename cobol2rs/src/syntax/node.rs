@@ -32,6 +32,17 @@ impl<'a> Node<'a> {
         &self.tokens[0].text
     }
 
+    /// The words as a message quotes them, cut short if they are many.
+    pub fn shown(&self) -> String {
+        const MOST: usize = 8;
+        let mut text = String::new();
+        for token in self.tokens.iter().take(MOST) {
+            let is_joined = text.is_empty() || text.ends_with(['(', ':']) || [")", ":"].contains(&&*token.text);
+            text.extend([if is_joined { "" } else { " " }, &token.text]);
+        }
+        if self.tokens.len() > MOST { text + " ..." } else { text }
+    }
+
     /// The first word, in upper case.
     pub fn word(&self) -> String {
         self.text().to_ascii_uppercase()

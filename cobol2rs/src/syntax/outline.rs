@@ -2,10 +2,13 @@
 //!
 //! pest stops at its first error, so parsing piece by piece is also how one run finds them all.
 
+use std::collections::HashSet;
+
+use super::explain::Surroundings;
 use super::parse::Marked;
-use super::{Node, Rule};
-use crate::diagnostic::Diagnostic;
-use crate::source::{Token, TokenKind};
+use super::{Node, Rule, pieces, recover};
+use crate::diagnostic::{Diagnostic, nearest};
+use crate::source::{Span, Token, TokenKind};
 
 /// The paragraph, section or division that an entry stands in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,6 +53,8 @@ pub struct ProgramText<'a> {
     pub entries: Vec<Entry<'a>>,
     /// The names in pieces that could not be parsed. A use of one is not reported as undefined.
     pub lost_names: Vec<String>,
+    /// The places of the data entries that may look wrong only because a piece beside them could not be parsed.
+    pub doubtful: Vec<Span>,
 }
 
 struct Reader<'a, 'd> {
@@ -61,6 +66,10 @@ struct Reader<'a, 'd> {
     next_start: Option<usize>,
     /// Whether it is a function.
     is_function: bool,
+    /// The names that have been used outside the Procedure Division.
+    declared: HashSet<String>,
+    /// Whether the header of the record that is being read could not be parsed.
+    is_headless: bool,
     diagnostics: &'d mut Vec<Diagnostic>,
 }
 
@@ -72,65 +81,141 @@ pub fn outline<'a>(tokens: &'a [Token], diagnostics: &mut Vec<Diagnostic>) -> Ve
         part: Part::Identification,
         next_start: None,
         is_function: false,
+        declared: HashSet::new(),
+        is_headless: false,
         diagnostics,
     };
-    let mut start = 0;
+    let (mut start, mut previous) = (0, 0);
     for index in 0..=tokens.len() {
-        let at_period = tokens.get(index).is_none_or(|token| token.kind == TokenKind::Period);
-        let unended = !at_period && index > start && starts_header(&tokens[index..], &tokens[start..index]);
-        if unended && tokens[index - 1].text != "PROGRAM-ID" {
-            reader.diagnostics.push(Diagnostic::warning(tokens[index - 1].span, "a period is missing after this"));
-        }
-        if at_period || unended {
-            if index > start {
-                reader.read(&tokens[start..index], start);
+        let period = tokens.get(index).filter(|token| token.kind == TokenKind::Period);
+        let at_period = period.is_some() || index == tokens.len();
+        let piece = &tokens[start..index];
+        if !piece.is_empty() {
+            if !at_period {
+                let missing = pieces::missing_period(piece, &tokens[index..], reader.part, &reader.declared);
+                let Some(diagnostic) = missing else { continue };
+                reader.diagnostics.extend(diagnostic);
             }
-            start = index + usize::from(at_period);
+            reader.read(piece, start, Surroundings { previous: &tokens[previous..start], period });
+            (previous, start) = (start, index);
         }
+        start += usize::from(at_period);
     }
     reader.finish(tokens)
 }
 
-/// Whether `rest` starts with a header that cannot be a part of the piece so far.
-fn starts_header(rest: &[Token], piece: &[Token]) -> bool {
-    let is = |token: &Token, word: &str| token.kind == TokenKind::Keyword && token.text == word;
-    match rest {
-        [first, second, ..]
-            if is(second, "DIVISION") || is(first, "END") && (is(second, "PROGRAM") || is(second, "FUNCTION")) =>
-        {
-            true
-        }
-        _ => matches!(piece, [only] if is(only, "PROGRAM-ID")),
-    }
+/// The first words of the headers, and the parts that they start.
+const HEADERS: [(&str, Part); 22] = [
+    ("IDENTIFICATION", Part::Identification),
+    ("ID", Part::Identification),
+    ("PROGRAM-ID", Part::ProgramId),
+    ("FUNCTION-ID", Part::ProgramId),
+    ("ENVIRONMENT", Part::Environment),
+    ("CONFIGURATION", Part::Environment),
+    ("INPUT-OUTPUT", Part::Environment),
+    ("SOURCE-COMPUTER", Part::Computer),
+    ("OBJECT-COMPUTER", Part::Computer),
+    ("SPECIAL-NAMES", Part::SpecialNames),
+    ("REPOSITORY", Part::Repository),
+    ("FILE-CONTROL", Part::FileControl),
+    ("I-O-CONTROL", Part::IoControl),
+    ("DATA", Part::Data),
+    ("FILE", Part::File),
+    ("WORKING-STORAGE", Part::WorkingStorage),
+    ("LOCAL-STORAGE", Part::LocalStorage),
+    ("LINKAGE", Part::Linkage),
+    ("COMMUNICATION", Part::Communication),
+    ("REPORT", Part::Report),
+    ("SCREEN", Part::Screen),
+    ("PROCEDURE", Part::Procedure),
+];
+
+fn part_of(word: &str) -> Option<Part> {
+    HEADERS.iter().find(|header| header.0 == word).map(|header| header.1)
 }
 
 impl<'a> Reader<'a, '_> {
-    fn read(&mut self, tokens: &'a [Token], start: usize) {
+    fn read(&mut self, tokens: &'a [Token], start: usize, around: Surroundings<'_>) {
         let marked = Marked::new(tokens, start);
-        let is_header = tokens.get(1).is_some_and(|word| {
-            word.text == "DIVISION"
-                || word.text == "SECTION" && tokens[0].kind == TokenKind::Keyword && tokens[0].text != "EXIT"
-        });
-        let parsed = if is_header { marked.parse(Rule::header).map(Some) } else { Ok(marked.try_parse(Rule::header)) };
-        let parsed = match parsed {
-            Ok(Some(mut nodes)) => return nodes.pop().into_iter().for_each(|node| self.header(node)),
-            Ok(None) if self.part == Part::Screen => return self.lose(tokens),
-            Ok(None) => marked.parse(self.rule()),
-            Err(error) => {
-                self.part = if tokens[0].text == "PROCEDURE" { Part::Procedure } else { self.part };
-                Err(error)
-            }
-        };
-        match parsed {
-            Ok(nodes) => nodes.into_iter().for_each(|node| self.add(node)),
-            Err(error) => {
-                // Without a PROGRAM-ID, the rest of the text would give one error a line.
-                if !self.open.is_empty() || !self.diagnostics.iter().any(Diagnostic::is_error) {
-                    self.diagnostics.push(error);
-                }
-                self.lose(tokens);
-            }
+        if self.part != Part::Procedure {
+            let names = tokens.iter().filter(|token| token.kind == TokenKind::Name);
+            self.declared.extend(names.map(|token| token.text.to_ascii_uppercase()));
         }
+        if let Some(error) = marked.check_depth() {
+            self.diagnostics.push(error);
+            return self.lose(tokens);
+        }
+        if let Some(mut nodes) = marked.parse(Rule::header) {
+            return nodes.pop().into_iter().for_each(|node| self.header(node));
+        }
+        let nodes = match marked.parse(self.rule()).filter(|_| marked.word(1) != "DIVISION") {
+            Some(nodes) => Some(nodes),
+            None => self.recover(marked, around),
+        };
+        match nodes {
+            Some(nodes) => nodes.into_iter().for_each(|node| self.add(node)),
+            None => self.lose(tokens),
+        }
+    }
+
+    /// Reports a piece that does not parse, and gives what can be saved of it.
+    fn recover(&mut self, marked: Marked<'a>, around: Surroundings<'_>) -> Option<Vec<Node<'a>>> {
+        let header = self.meant_header(&marked);
+        // Without a PROGRAM-ID, the rest of the text would give one error a line.
+        let is_quiet = self.open.is_empty() && self.diagnostics.iter().any(Diagnostic::is_error);
+        let rule = if header.is_some() || marked.word(1) == "DIVISION" { Rule::header } else { self.rule() };
+        self.part = header.unwrap_or(self.part);
+        if is_quiet || header.is_none() && self.part == Part::Screen {
+            return None;
+        }
+        if rule == Rule::procedure_entry {
+            self.lose(&marked.tokens[..1]);
+            return recover::sentence(marked, around, self.diagnostics);
+        }
+        if header.is_none()
+            && !self.open.is_empty()
+            && let Some(nodes) = self.after_missing_header(&marked)
+        {
+            return Some(nodes);
+        }
+        let stop = marked.stop(rule)?;
+        self.diagnostics.push(marked.explain(rule, &stop, around).diagnostic);
+        self.doubt(&marked.tokens[0]);
+        None
+    }
+
+    /// The part that the words were meant to start, if they look like a header.
+    fn meant_header(&self, marked: &Marked<'_>) -> Option<Part> {
+        let first = marked.word(0).trim_start_matches('@');
+        let is_short = marked.tokens.len() <= 2 && self.part != Part::Procedure;
+        if !is_short && marked.word(1) != "DIVISION" && first != "PROCEDURE" {
+            return part_of(first).filter(|_| marked.word(1) == "SECTION");
+        }
+        part_of(first).or_else(|| part_of(nearest(first, HEADERS.iter().map(|header| header.0))?))
+    }
+
+    /// Parses a piece that belongs in a later part, and goes on as if that part's header had been written.
+    fn after_missing_header(&mut self, marked: &Marked<'a>) -> Option<Vec<Node<'a>>> {
+        let (part, rule, header) = match marked.word(0) {
+            "SELECT" => (Part::FileControl, Rule::file_control_entry, "FILE-CONTROL"),
+            "FD" | "SD" => (Part::File, Rule::data_division_entry, "FILE SECTION"),
+            "#" => (Part::WorkingStorage, Rule::data_division_entry, "WORKING-STORAGE SECTION"),
+            _ if marked.starts_statement(0) => (Part::Procedure, Rule::procedure_entry, "PROCEDURE DIVISION"),
+            _ => return None,
+        };
+        let nodes = marked.parse(rule).filter(|_| self.part < part)?;
+        self.part = part;
+        let message = format!("the header `{header}.` is missing before this");
+        self.diagnostics.push(Diagnostic::error(marked.tokens[0].span, message));
+        Some(nodes)
+    }
+
+    /// Notes that a data entry which starts with `first` is lost, so that those around it will not fit together.
+    fn doubt(&mut self, first: &Token) {
+        let Some(&index) = self.open.last().filter(|_| self.part > Part::Data) else { return };
+        let program = &mut self.programs[index];
+        program.doubtful.extend(program.entries.last().map(|entry| entry.node.span()));
+        self.is_headless |= first.kind != TokenKind::Number || first.text.parse() == Ok(1);
     }
 
     fn rule(&self) -> Rule {
@@ -159,33 +244,18 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn header(&mut self, node: Node<'a>) {
-        let part = match node.word().as_str() {
-            "END" => return self.end_program(&node),
-            "IDENTIFICATION" | "ID" => Part::Identification,
-            "PROGRAM-ID" | "FUNCTION-ID" => Part::ProgramId,
-            "ENVIRONMENT" | "CONFIGURATION" | "INPUT-OUTPUT" => Part::Environment,
-            "SOURCE-COMPUTER" | "OBJECT-COMPUTER" => Part::Computer,
-            "SPECIAL-NAMES" => Part::SpecialNames,
-            "REPOSITORY" => Part::Repository,
-            "FILE-CONTROL" => Part::FileControl,
-            "I-O-CONTROL" => Part::IoControl,
-            "DATA" => Part::Data,
-            "FILE" => Part::File,
-            "WORKING-STORAGE" => Part::WorkingStorage,
-            "LOCAL-STORAGE" => Part::LocalStorage,
-            "LINKAGE" => Part::Linkage,
-            "COMMUNICATION" => Part::Communication,
-            "REPORT" => Part::Report,
-            "SCREEN" => Part::Screen,
-            _ => Part::Procedure,
-        };
+        let Some(part) = part_of(&node.word()) else { return self.end_program(&node) };
         let division = |part: Part| {
             [Part::Environment, Part::Data, Part::Procedure].iter().filter(|&&first| part >= first).count()
         };
         self.is_function = node.word() == "FUNCTION-ID";
         if part == Part::Screen {
             self.diagnostics.push(Diagnostic::error(node.span(), "the SCREEN SECTION is not supported yet"));
-        } else if part > Part::ProgramId && (division(part) < division(self.part) || self.part == Part::Procedure) {
+        } else if part > Part::ProgramId
+            && (division(part) < division(self.part)
+                || self.part == Part::Procedure
+                || part > Part::Data && part <= self.part && self.part != Part::Communication)
+        {
             self.diagnostics.push(Diagnostic::error(node.span(), "this header is out of order"));
         }
         if part <= Part::ProgramId {
@@ -209,9 +279,14 @@ impl<'a> Reader<'a, '_> {
                 parent,
                 entries: Vec::new(),
                 lost_names: Vec::new(),
+                doubtful: Vec::new(),
             });
             self.part = Part::Identification;
         } else if let Some(&index) = self.open.last() {
+            if self.is_headless && node.rule == Rule::data_entry {
+                self.programs[index].doubtful.push(node.span());
+            }
+            self.is_headless &= node.rule == Rule::data_entry && node.text().parse() != Ok(1);
             self.programs[index].end = node.end();
             self.programs[index].entries.push(Entry { part: self.part, node });
         } else if !self.diagnostics.iter().any(Diagnostic::is_error) {
@@ -226,7 +301,8 @@ impl<'a> Reader<'a, '_> {
             Some(id) if id.bytes().trim_ascii().eq_ignore_ascii_case(name.bytes().trim_ascii()) => {}
             Some(id) => {
                 let message = format!("END PROGRAM names `{}`, but the program is `{}`", name.text(), id.text());
-                self.diagnostics.push(Diagnostic::error(name.span(), message));
+                self.diagnostics
+                    .push(Diagnostic::error(name.span(), message).with_related(id.span(), "it starts here"));
             }
             None => self.diagnostics.push(Diagnostic::error(name.span(), "there is no program here to end")),
         }

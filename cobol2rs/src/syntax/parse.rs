@@ -1,5 +1,7 @@
 //! Parsing one entry or sentence.
 
+use std::ops::Range;
+
 use pest::Parser;
 use pest::iterators::Pairs;
 
@@ -10,14 +12,36 @@ use crate::source::{Token, TokenKind};
 /// How deeply statements or parentheses may nest. Each level takes stack in every later stage, and in rustc.
 const MAX_NESTING: usize = 256;
 
-/// The verbs that a misspelt word is compared with.
-const VERBS: &str = "\
-    ACCEPT ADD CALL CLOSE COMPUTE CONTINUE DELETE DISPLAY DIVIDE EVALUATE EXIT GOBACK INITIALIZE INSPECT MOVE MULTIPLY \
-    OPEN PERFORM READ RELEASE RETURN REWRITE SEARCH SET SORT START STOP STRING SUBTRACT UNSTRING WRITE";
+/// How far the grammar got in words that it does not accept.
+pub(super) struct Stop {
+    /// The word that it could not take, or the number of words if it wanted more.
+    pub index: usize,
+    /// The marked words that it would have taken there.
+    pub expected: Vec<String>,
+}
+
+impl Stop {
+    pub(super) fn expects(&self, word: &str) -> bool {
+        self.expected.iter().any(|expected| expected == word)
+    }
+}
+
+/// Parses slowly, to learn where the grammar stops: an offset in `text`, and what could stand there.
+pub(super) fn attempt(rule: Rule, text: &str) -> Option<(usize, Vec<String>)> {
+    pest::set_error_detail(true);
+    let Some(attempts) = Grammar::parse(rule, text).err()?.parse_attempts() else { return Some((0, Vec::new())) };
+    let words = attempts.expected_tokens().into_iter().map(|word| word.to_string().trim().to_owned());
+    let mut expected: Vec<String> =
+        words.filter(|word| !["", "?", "!"].contains(&&**word) && !word.contains("..")).collect();
+    expected.sort();
+    expected.dedup();
+    Some((attempts.max_position, expected))
+}
 
 /// Words as the grammar reads them: see `words.pest`.
+#[derive(Clone)]
 pub(super) struct Marked<'a> {
-    tokens: &'a [Token],
+    pub tokens: &'a [Token],
     /// The index of the first word in its source.
     start: usize,
     text: String,
@@ -47,15 +71,37 @@ impl<'a> Marked<'a> {
         Self { tokens, start, text, offsets }
     }
 
-    pub(super) fn try_parse(&self, rule: Rule) -> Option<Vec<Node<'a>>> {
+    /// The same words, with each one in `range` read as `word`.
+    pub(super) fn with(&self, range: Range<usize>, word: &str) -> Self {
+        let mut ends = self.offsets.iter().copied().skip(1).chain([self.text.len()]);
+        let (mut text, mut offsets) = (String::new(), Vec::with_capacity(self.offsets.len()));
+        for (index, (&from, to)) in self.offsets.iter().zip(&mut ends).enumerate() {
+            offsets.push(text.len());
+            text.extend(if range.contains(&index) { [word, " "] } else { [&self.text[from..to], ""] });
+        }
+        Self { text, offsets, ..*self }
+    }
+
+    /// The word at `index` as the grammar reads it, or nothing past the end.
+    pub(super) fn word(&self, index: usize) -> &str {
+        self.offsets.get(index).and_then(|&from| self.text[from..].split(' ').next()).unwrap_or("")
+    }
+
+    /// An error if the words nest so deeply that they must not be parsed.
+    pub(super) fn check_depth(&self) -> Option<Diagnostic> {
+        let token = too_deep(self.tokens)?;
+        Some(Diagnostic::error(token.span, format!("this is nested more than {MAX_NESTING} levels deep")))
+    }
+
+    pub(super) fn parse(&self, rule: Rule) -> Option<Vec<Node<'a>>> {
         Grammar::parse(rule, &self.text).ok().map(|pairs| self.nodes(pairs))
     }
 
-    pub(super) fn parse(&self, rule: Rule) -> Result<Vec<Node<'a>>, Diagnostic> {
-        if let Some(token) = too_deep(self.tokens) {
-            return Err(Diagnostic::error(token.span, format!("this is nested more than {MAX_NESTING} levels deep")));
-        }
-        self.try_parse(rule).ok_or_else(|| self.explain(rule))
+    /// `None` if the words parse.
+    pub(super) fn stop(&self, rule: Rule) -> Option<Stop> {
+        let (offset, expected) = attempt(rule, &self.text)?;
+        let index = self.index_at(offset + 1).saturating_sub(usize::from(offset < self.text.len()));
+        Some(Stop { index, expected })
     }
 
     fn nodes(&self, pairs: Pairs<'_, Rule>) -> Vec<Node<'a>> {
@@ -70,81 +116,6 @@ impl<'a> Marked<'a> {
 
     fn index_at(&self, offset: usize) -> usize {
         self.offsets.partition_point(|&start| start < offset)
-    }
-
-    /// A better message for the commonest slips, given that the grammar stopped at the word `index`.
-    fn advice(&self, rule: Rule, index: usize) -> Option<Diagnostic> {
-        let (first, stop) = (&self.tokens[0], self.tokens.get(index));
-        let count = |word: &str| self.tokens.iter().filter(|token| token.text == word).count();
-        let starts_line = index > 0 && stop.is_some_and(|token| token.span.line != self.tokens[index - 1].span.line);
-        if rule == Rule::data_division_entry && starts_line && stop?.kind == TokenKind::Number {
-            return Some(Diagnostic::error(self.tokens[index - 1].span, "a period is missing after this"));
-        }
-        if rule != Rule::procedure_entry {
-            return None;
-        }
-        if index == 1 && first.kind == TokenKind::Name {
-            let error = Diagnostic::error(first.span, format!("`{}` is not a verb", first.text));
-            let verbs = VERBS
-                .split_whitespace()
-                .filter(|verb| strsim::osa_distance(verb, &first.text.to_ascii_uppercase()) == 1);
-            return Some(error.with_help(
-                verbs.min().map_or("if it names a paragraph, a period must follow it".into(), |verb| {
-                    format!("did you mean `{verb}`?")
-                }),
-            ));
-        }
-        let is_inline = |pair: &&[Token]| pair[0].text == "PERFORM" && pair[1].kind == TokenKind::Keyword;
-        let mut unended = self.tokens.windows(2).filter(is_inline).skip(count("END-PERFORM"));
-        unended
-            .next()
-            .filter(|_| stop.is_none())
-            .map(|pair| Diagnostic::error(pair[0].span, "this PERFORM has no END-PERFORM"))
-    }
-
-    /// Parses again, more slowly, to learn how far the grammar got and what it would have taken there.
-    fn explain(&self, rule: Rule) -> Diagnostic {
-        pest::set_error_detail(true);
-        let attempts = Grammar::parse(rule, &self.text).err().and_then(|error| error.parse_attempts());
-        let offset = attempts.as_ref().map_or(0, |attempts| attempts.max_position);
-        let mut expected: Vec<String> =
-            attempts.iter().flat_map(|it| it.expected_tokens()).map(|it| describe(&it.to_string())).collect();
-        expected.sort();
-        expected.dedup();
-        let index = self.index_at(offset + 1).saturating_sub(usize::from(offset < self.text.len()));
-        let error = match self.tokens.get(index) {
-            Some(token) if token.kind == TokenKind::Keyword && expected.iter().any(|it| it == "a name") => {
-                Diagnostic::error(token.span, format!("unexpected reserved word `{}`", token.text))
-            }
-            Some(token) => Diagnostic::error(token.span, format!("unexpected `{}`", token.text)),
-            None => {
-                let last = &self.tokens[self.tokens.len() - 1];
-                Diagnostic::error(last.span, format!("something is missing after `{}`", last.text))
-            }
-        };
-        if let Some(advice) = self.advice(rule, index) {
-            return advice;
-        }
-        match expected.split_last() {
-            Some((only, [])) => error.with_help(format!("expected {only}")),
-            Some((last, others)) if others.len() < 8 => {
-                error.with_help(format!("expected {} or {last}", others.join(", ")))
-            }
-            _ if self.tokens.get(index).is_some_and(|token| token.in_area_a) => {
-                error.with_help("a period may be missing before it")
-            }
-            _ => error,
-        }
-    }
-}
-
-fn describe(marked: &str) -> String {
-    match marked.trim() {
-        "@" => "a name".into(),
-        "#" => "a number".into(),
-        "'" => "a literal".into(),
-        "%" => "a PICTURE string".into(),
-        word => format!("`{}`", word.trim_start_matches(['@', ','])),
     }
 }
 

@@ -139,7 +139,7 @@ impl Checker<'_> {
             if reading.rest.first().is_none_or(|next| matches!(next.rule, Rule::and | Rule::or | Rule::close)) {
                 return match (reading.subject.clone(), reading.relation) {
                     (Some(subject), Some(relation)) => self.relation(subject, relation, value),
-                    _ => self.refuse(first.span(), format!("`{}` is not a condition", first.text())),
+                    _ => self.refuse(first.span(), format!("`{}` is not a condition", first.shown())),
                 };
             }
             reading.subject = Some(value);
@@ -198,6 +198,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn relation(&mut self, left: Expr, relation: Relation, right: Expr) -> Option<Condition> {
+        self.enforce_comparable(&left, &right);
         Some(Condition::Compare(relation, Box::new(self.comparison(left, right, self.scope().collation)?)))
     }
 

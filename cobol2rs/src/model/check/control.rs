@@ -74,8 +74,11 @@ impl Checker<'_> {
     }
 
     fn selection(&mut self, node: &Node<'_>, subjects: &[Subject]) -> Option<Condition> {
-        let message =
-            format!("this WHEN has {} objects, but its EVALUATE has {} subjects", node.children.len(), subjects.len());
+        let message = format!(
+            "this WHEN needs one object for each subject of its EVALUATE: {}, and not {}",
+            subjects.len(),
+            node.children.len()
+        );
         self.require(node.children.len() == subjects.len(), node.span(), message)?;
         let mut subjects = subjects.iter();
         Some(Condition::all(self.each(&node.children, |this, object| this.object(object, subjects.next()?))?))

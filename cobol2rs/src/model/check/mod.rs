@@ -28,6 +28,7 @@ mod parameters;
 mod pictures;
 mod procedure;
 mod report;
+mod rules;
 mod scope;
 mod search;
 mod set;
@@ -89,6 +90,7 @@ pub fn check<'d>(sources: &'d [Source<'d>], profile: &Profile, diagnostics: &'d 
     }
     let texts: Vec<_> =
         sources.iter().flat_map(|source| source.programs.iter().map(move |text| (source, text))).collect();
+    let reported = checker.diagnostics.len();
     checker.scopes.resize_with(texts.len(), Default::default);
     // What a function returns must be known before any use of it is checked.
     let mut functions = std::collections::HashMap::new();
@@ -102,12 +104,15 @@ pub fn check<'d>(sources: &'d [Source<'d>], profile: &Profile, diagnostics: &'d 
             None => checker.check_data(ProgramId(index), source, text),
         }
         checker.check_procedure(text);
+        checker.enforce_program(text);
         if source.programs.last().is_some_and(|last| std::ptr::eq(last, text)) {
             let rest = checker.comments.until(source.words.tokens.len());
             checker.model.programs[index].last_comments = [rest, source.words.last_comments.clone()].concat();
         }
     }
     checker.finish_reports();
+    let doubtful = sources.iter().flat_map(|source| &source.programs).flat_map(|text| &text.doubtful);
+    checker.drop_doubtful(reported, &doubtful.copied().collect::<Vec<_>>());
     checker.model
 }
 

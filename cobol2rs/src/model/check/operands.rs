@@ -97,10 +97,7 @@ impl Checker<'_> {
             Named::Item(item) | Named::Alias(item) | Named::Index(item, _) => {
                 self.modified(item, node).map(|place| Expr::Field(self.within_record(place, node)))
             }
-            Named::Condition(_) | Named::SwitchStatus(..) => {
-                self.refuse(name.span(), format!("`{}` is a condition, not a value", name.text()))
-            }
-            _ => self.refuse(name.span(), format!("`{}` is not a data item", name.text())),
+            other => self.mistaken(name, &other, "a data item"),
         }
     }
 
@@ -162,6 +159,7 @@ impl Checker<'_> {
             return self.every_element(node, table);
         }
         let subscript = self.numeric(node)?;
+        self.enforce_integer(node, "a subscript");
         let most = self.model[table].occurs.as_ref()?.most;
         if let Some(value) = subscript.whole().filter(|value| !(1..=most.into()).contains(value)) {
             self.warn(node.span(), format!("the subscript {value} is outside 1 to {most}"));
@@ -178,9 +176,17 @@ impl Checker<'_> {
         )?;
         let start = self.numeric(starts[0])?;
         let length = self.optional(node, Rule::part_length, |this, length| this.numeric(length.first()))?;
-        let (first, count) = (start.whole().unwrap_or(1), length.as_ref().and_then(Expr::whole).unwrap_or(1));
-        if let Some(size) = size.filter(|&size| first < 1 || count < 1 || first.saturating_add(count) - 1 > size.into())
+        for bound in starts
+            .iter()
+            .copied()
+            .chain(node.all(Rule::part_length).map(Node::first))
+            .filter(|it| it.first().rule == Rule::number)
         {
+            self.enforce_integer(bound, "a position or a length");
+        }
+        let (first, count) = (start.whole().unwrap_or(1), length.as_ref().and_then(Expr::whole).unwrap_or(1));
+        self.require(first >= 1 && count >= 1, node.span(), "a position and a length must each be at least 1")?;
+        if let Some(size) = size.filter(|&size| first.saturating_add(count) - 1 > size.into()) {
             return self.refuse(node.span(), format!("this part does not lie within the item's {size} bytes"));
         }
         Some(Part { start, length })
@@ -189,7 +195,7 @@ impl Checker<'_> {
     pub(super) fn place(&mut self, node: &Node<'_>) -> Option<Place> {
         match self.operand(node)? {
             Expr::Field(place) if place.call.is_none() => Some(place),
-            _ => self.refuse(node.span(), format!("`{}` is not a data item that can be changed", node.text())),
+            _ => self.refuse(node.span(), format!("`{}` is not a data item that can be changed", node.shown())),
         }
     }
 
@@ -245,7 +251,7 @@ impl Checker<'_> {
         match value {
             Expr::Zero => Some(Expr::integer(0)),
             _ if self.model.class_of(&value) == Class::NUMERIC => Some(value),
-            _ => self.refuse(node.span(), format!("`{}` is not numeric", node.text())),
+            _ => self.refuse(node.span(), format!("`{}` is not numeric", node.shown())),
         }
     }
 

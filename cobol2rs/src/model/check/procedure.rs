@@ -220,6 +220,7 @@ impl Checker<'_> {
         match found[..] {
             [id] => Some(id),
             [] if self.is_lost(&words[0]) => None,
+            [] if let Some(named) = self.meaning(node) => self.mistaken(node, &named, "a paragraph or a section"),
             [] => {
                 let suggestion = nearest(&words[0], self.procedure.names.keys().map(String::as_str));
                 self.diagnostics.push(undefined(node, &words.join(" OF "), suggestion));

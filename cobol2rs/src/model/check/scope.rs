@@ -64,6 +64,9 @@ pub(super) struct Scope {
     names: HashMap<String, Vec<Named>>,
     /// Names whose definitions were refused.
     lost: HashSet<String>,
+    /// The device behind each mnemonic name.
+    pub mnemonics: HashMap<String, String>,
+
     pub notation: Notation,
     pub collation: Option<AlphabetId>,
     /// The intrinsic functions that need no word FUNCTION; `ALL` stands for all.
@@ -148,18 +151,18 @@ impl Checker<'_> {
     pub(super) fn resolve(&mut self, node: &Node<'_>) -> Option<Named> {
         let words = words_of(node);
         let mut meanings = self.meanings(&words);
-        let written = words.join(" OF ");
+
         match meanings.len() {
             1 => meanings.pop(),
             0 if words.iter().any(|word| self.is_lost(word)) => None,
             0 => self.register(&words).map(Named::Item).or_else(|| {
-                let known = self.scope().names.keys().map(String::as_str);
-                self.diagnostics.push(undefined(node, &written, nearest(&words[0], known)));
+                let scopes = self.model.nesting(self.program).map(|program| &self.scopes[program.0]);
+                let known = scopes.flat_map(|scope| scope.names.keys()).map(String::as_str);
+                self.diagnostics.push(self.unknown(node, &words, known));
                 None
             }),
             _ => {
-                let error = Diagnostic::error(node.span(), format!("`{written}` names more than one thing"));
-                self.diagnostics.push(error.with_help("qualify it with OF and the name of a group"));
+                self.diagnostics.push(self.ambiguous(node, &words, &meanings));
                 None
             }
         }
@@ -168,14 +171,14 @@ impl Checker<'_> {
     pub(super) fn item(&mut self, node: &Node<'_>) -> Option<ItemId> {
         match self.resolve(node)? {
             Named::Item(item) | Named::Alias(item) | Named::Index(item, _) => Some(item),
-            _ => self.refuse(node.span(), format!("`{}` is not a data item", node.text())),
+            other => self.mistaken(node, &other, "a data item"),
         }
     }
 
     pub(super) fn file(&mut self, node: &Node<'_>) -> Option<FileId> {
         match self.resolve(node)? {
             Named::File(file) => Some(file),
-            _ => self.refuse(node.span(), format!("`{}` is not a file", node.text())),
+            other => self.mistaken(node, &other, "a file"),
         }
     }
 
@@ -189,7 +192,7 @@ impl Checker<'_> {
         }
         match self.resolve(node)? {
             Named::Alphabet(alphabet) => Some(alphabet),
-            _ => self.refuse(node.span(), format!("`{}` is not an alphabet", node.text())),
+            other => self.mistaken(node, &other, "an alphabet"),
         }
     }
 

@@ -178,12 +178,11 @@ impl Checker<'_> {
     }
 
     fn define_currency(&mut self, node: &Node<'_>) -> Option<()> {
+        self.enforce_currency(node)?;
         let literals: Vec<&[u8]> = node.all(Rule::text).map(Node::bytes).collect();
         let (&[&[currency], &[symbol]] | &[&[currency @ symbol]]) = &literals[..] else {
             return self.unsupported(node, "a currency sign of more than one byte");
         };
-        let taken = symbol.is_ascii_digit() || b"ABCDENPRSVXZ *+-,.;()\"'/=".contains(&symbol.to_ascii_uppercase());
-        self.require(!taken, node.span(), format!("`{}` cannot be the currency symbol", char::from(symbol)))?;
         if !symbol.is_ascii() {
             return self.unsupported(node, "a currency symbol that is not ASCII");
         }
@@ -204,6 +203,7 @@ impl Checker<'_> {
         };
         if let Some(name) = node.all(Rule::name).nth(1) {
             self.define(name.word(), Named::Device(device));
+            self.scope_mut().mnemonics.insert(name.word(), system_name);
         }
         for status in node.all(Rule::switch_status) {
             let Device::Switch(number) = device else {

@@ -12,7 +12,8 @@ impl Checker<'_> {
         for statement in &node.children {
             self.span = statement.span();
             block.extend(self.comment(statement));
-            let lowered = self.verb(statement).unwrap_or_default();
+            let lowered = self.verb(statement).inspect(|lowered| self.enforce_statement(statement, lowered));
+            let lowered = lowered.unwrap_or_default();
             block.extend(self.tracked(statement, self.watched(statement, lowered)));
         }
         self.span = outer;
@@ -78,6 +79,7 @@ impl Checker<'_> {
             Rule::markup_generate => self.generate_markup(node),
             Rule::json_parse => self.parse_json(node),
             Rule::xml_parse => self.parse_xml(node),
+            Rule::damaged => Some(Vec::new()),
             Rule::exit => self.exit(node),
             Rule::goback => self.leave_program(node, Action::Goback),
             Rule::stop => self.stop(node),
