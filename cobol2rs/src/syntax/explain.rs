@@ -16,6 +16,10 @@ const IMPOSSIBLE: &str = "~";
 /// The marked words that start a statement.
 static VERBS: LazyLock<Vec<String>> = LazyLock::new(|| attempt(Rule::statements, IMPOSSIBLE).unwrap_or_default().1);
 
+/// The marked words that start an operand or an expression.
+static OPERAND_STARTS: LazyLock<Vec<String>> =
+    LazyLock::new(|| attempt(Rule::arithmetic, IMPOSSIBLE).unwrap_or_default().1);
+
 /// The words that start a statement.
 pub(crate) fn verbs() -> impl Iterator<Item = &'static str> {
     VERBS.iter().map(|verb| verb.trim_start_matches('@'))
@@ -177,13 +181,11 @@ impl Marked<'_> {
 
 /// What could stand at the place, if that can be said briefly.
 fn wanted(stop: &Stop) -> Option<String> {
-    const OPERAND_STARTS: &str = "@ # ' ALL ADDRESS FUNCTION LENGTH ZERO ZEROS ZEROES SPACE SPACES QUOTE QUOTES NULL \
-        NULLS HIGH-VALUE HIGH-VALUES LOW-VALUE LOW-VALUES ( ,( + - ,+ ,-";
     const CONTINUATIONS: [&str; 4] = ["OF", "IN", "(", "&"];
     let (takes_operand, takes_statement) = (stop.expects("FUNCTION") && stop.expects("ZERO"), stop.expects("MOVE"));
     let follows_name = stop.expects("OF") && stop.expects("IN");
     let is_implied = |word: &&String| {
-        takes_operand && OPERAND_STARTS.split_whitespace().any(|start| start == *word)
+        takes_operand && OPERAND_STARTS.contains(word)
             || takes_statement && VERBS.contains(word)
             || (follows_name || *word == "&") && CONTINUATIONS.contains(&word.as_str())
     };

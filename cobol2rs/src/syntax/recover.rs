@@ -50,7 +50,14 @@ pub(super) fn sentence<'a>(
             let stands_alone = fault.index != stop.index && fault.meant.is_none()
                 || fault.index == stop.index && stop.expects("MOVE") && owner(word).is_some()
                 || fault.meant.as_deref().is_some_and(|meant| super::verbs().any(|verb| verb == meant));
-            marked.statement_from(if stands_alone { fault.index } else { marked.statement_before(fault.index) })
+            let range =
+                marked.statement_from(if stands_alone { fault.index } else { marked.statement_before(fault.index) });
+            // A verb in the middle of a line was probably meant as a name.
+            let line = |index: usize| marked.tokens[index].span.line;
+            let is_name = range.end == stop.index
+                && marked.starts_statement(stop.index)
+                && line(stop.index) == line(stop.index - 1);
+            range.start..if is_name { marked.statement_from(stop.index).end } else { range.end }
         };
         if range.clone().all(|index| marked.word(index) == BLANK) || marked.word(0) == "USE" {
             return None;

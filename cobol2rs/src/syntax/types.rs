@@ -26,7 +26,7 @@ impl Described {
     fn read(tokens: &[Token]) -> Option<Self> {
         let (period, words) = tokens.split_last().filter(|(_, words)| !words.is_empty())?;
         let level = words[0].text.parse().ok().filter(|_| words[0].kind == TokenKind::Number)?;
-        let entry = Marked::new(words, 0).try_parse(Rule::data_division_entry)?.into_iter().next()?;
+        let entry = Marked::new(words, 0).parse(Rule::data_division_entry)?.into_iter().next()?;
         let clauses = entry.children.iter().filter(|clause| !matches!(clause.rule, Rule::number | Rule::name));
         let head = words[..clauses.clone().next().map_or(words.len(), |clause| clause.start)].to_vec();
         let clauses = clauses.map(|clause| (clause.rule, clause.tokens.to_vec())).collect();

@@ -1,5 +1,5 @@
-//! Each `tests/refusals/NAME.txt` is COBOL that must be refused, then a line of dashes, then the messages about it.
-//! To add one, write the COBOL and refresh.
+//! Each file in `tests/refusals` and `tests/warnings` is COBOL, then a line of dashes, then the messages about it.
+//! The first kind must be refused, and the second accepted. To add one, write the COBOL and refresh.
 
 use std::fs;
 use std::path::Path;
@@ -13,17 +13,21 @@ use crate::support::{Outcome, entries, snapshot, stem};
 const DIVIDER: &str = "----------------------------------------\n";
 
 pub fn trials() -> Vec<Trial> {
-    let files = entries(&in_workspace("cobol2rs/tests/refusals")).into_iter();
-    files.map(|path| Trial::test(format!("refusals::{}", stem(&path)), move || check(&path))).collect()
+    let folder = |(name, refused): (&'static str, bool)| {
+        let files = entries(&in_workspace(&format!("cobol2rs/tests/{name}"))).into_iter();
+        files.map(move |path| Trial::test(format!("{name}::{}", stem(&path)), move || check(&path, refused)))
+    };
+    [("refusals", true), ("warnings", false)].into_iter().flat_map(folder).collect()
 }
 
-fn check(path: &Path) -> Outcome {
+fn check(path: &Path, refused: bool) -> Outcome {
     let text = fs::read_to_string(path)?;
     let cobol = text.split_once(DIVIDER).map_or(&*text, |(cobol, _)| cobol);
     let analysed = pipeline::analyse_text("program.cob", cobol, &Options::default());
-    if !analysed.is_refused() {
-        return Err("the program was accepted".into());
-    }
     let messages: Vec<_> = analysed.diagnostics.iter().map(|it| it.render(&analysed.map, false)).collect();
-    snapshot(path, format!("{cobol}{DIVIDER}{}", messages.join("\n")).as_bytes())
+    let messages = messages.join("\n");
+    if analysed.is_refused() != refused {
+        return Err(format!("the program was {}\n{messages}", if refused { "accepted" } else { "refused" }).into());
+    }
+    snapshot(path, format!("{cobol}{DIVIDER}{messages}").as_bytes())
 }

@@ -80,7 +80,9 @@ impl Checker<'_> {
             let single = [assign, organization, access, file_status, record_key, record_size, block_contains, linage];
             self.warn_of_repeats(&entry.children, &single);
             if let Some(Named::File(file)) = self.meaning(entry.first()) {
-                entry.children.iter().for_each(|clause| drop(self.enforce_file_clause(file, clause)));
+                for clause in &entry.children {
+                    self.enforce_file_clause(file, clause);
+                }
             }
         }
     }
