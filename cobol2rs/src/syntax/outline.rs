@@ -270,6 +270,17 @@ impl<'a> Reader<'a, '_> {
     fn add(&mut self, node: Node<'a>) {
         if node.rule == Rule::program_id {
             let (start, parent) = (self.next_start.take().unwrap_or(node.start), self.open.last().copied());
+            if let Some(outer) =
+                parent.map(|outer| &self.programs[outer]).filter(|it| it.is_function || self.is_function)
+            {
+                let message = if self.is_function {
+                    "a function cannot be nested"
+                } else {
+                    "a function cannot contain a program"
+                };
+                let error = Diagnostic::error(node.span(), message);
+                self.diagnostics.push(error.with_related(outer.id.span(), "this has not ended"));
+            }
             self.open.push(self.programs.len());
             self.programs.push(ProgramText {
                 start,
@@ -297,7 +308,14 @@ impl<'a> Reader<'a, '_> {
     fn end_program(&mut self, node: &Node<'a>) {
         let name = node.first();
         self.part = Part::Identification;
-        match self.open.pop().map(|index| &self.programs[index].id) {
+        let ended = self.open.pop().map(|index| &self.programs[index]);
+        if let Some(ended) = ended.filter(|ended| ended.is_function != node.has("FUNCTION")) {
+            let message =
+                if ended.is_function { "a function ends with END FUNCTION" } else { "a program ends with END PROGRAM" };
+            self.diagnostics
+                .push(Diagnostic::error(node.span(), message).with_related(ended.id.span(), "it starts here"));
+        }
+        match ended.map(|ended| &ended.id) {
             Some(id) if id.bytes().trim_ascii().eq_ignore_ascii_case(name.bytes().trim_ascii()) => {}
             Some(id) => {
                 let message = format!("END PROGRAM names `{}`, but the program is `{}`", name.text(), id.text());
@@ -313,6 +331,13 @@ impl<'a> Reader<'a, '_> {
             let id = &self.programs[inner].id;
             self.diagnostics
                 .push(Diagnostic::error(id.span(), format!("the nested program `{}` has no END PROGRAM", id.text())));
+        }
+        if let (&[only], Some(last)) = (&self.open[..], tokens.last())
+            && self.programs[only].is_function
+        {
+            let end = Span { line: last.span.line + 1, column: 1, width: 0, ..last.span };
+            let error = Diagnostic::error(end, "the source ends without END FUNCTION");
+            self.diagnostics.push(error.with_related(self.programs[only].id.span(), "the function starts here"));
         }
         if let ([], Some(last), false) =
             (&self.programs[..], tokens.last(), self.diagnostics.iter().any(Diagnostic::is_error))

@@ -64,6 +64,7 @@ impl Checker<'_> {
         let id = self.file(node.first())?;
         let is_new = self.model[id].owner == self.program && self.model[id].records.is_empty();
         self.require(is_new, node.span(), format!("`{}` is described twice", node.first().text()))?;
+        self.scope_mut().report_files.extend(node.child(Rule::reports).map(|_| id));
         let comments = self.comments.of(node);
         let file = &mut self.model[id];
         file.comments.extend(comments);

@@ -100,8 +100,11 @@ impl Checker<'_> {
         let values = self.each(arguments, Self::listed)?;
         let strict = candidates.iter().find_map(|intrinsic| self.fit(intrinsic, &values, false));
         match strict.or_else(|| candidates.iter().rev().find_map(|intrinsic| self.fit(intrinsic, &values, true))) {
-            Some(call) => Some(call),
-            None => self.refuse(name.span(), format!("these arguments do not suit FUNCTION {word}")),
+            Some(call) => {
+                self.enforce_arguments(name, arguments, &values);
+                Some(call)
+            }
+            None => self.unsuitable(name, &candidates, values.len()),
         }
     }
 

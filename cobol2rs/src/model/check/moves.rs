@@ -190,7 +190,6 @@ impl Checker<'_> {
 
     fn has_fraction(&self, value: &Expr) -> bool {
         match value {
-            Expr::Number(number) => number.scale > 0,
             Expr::Field(place) if self.model.class_of(value) == Class::NUMERIC => {
                 self.model[place.item].description().is_some_and(|description| description.picture.scale > 0)
             }

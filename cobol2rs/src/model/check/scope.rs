@@ -67,6 +67,8 @@ pub(super) struct Scope {
     /// The device behind each mnemonic name.
     pub mnemonics: HashMap<String, String>,
 
+    /// The files whose FD has a REPORT clause.
+    pub report_files: Vec<FileId>,
     pub notation: Notation,
     pub collation: Option<AlphabetId>,
     /// The intrinsic functions that need no word FUNCTION; `ALL` stands for all.

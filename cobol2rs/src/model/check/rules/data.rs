@@ -24,12 +24,16 @@ impl Checker<'_> {
                 subject.inspect(|&item| self.enforce_condition_values(node, item));
                 continue;
             }
+            if let Some(clause) = node.child(Rule::constant).filter(|_| !matches!(node.text(), "1" | "01" | "78")) {
+                self.breach(clause.span(), "only level 01 can have CONSTANT");
+            }
             subject = items.get(&node.span()).copied();
             let Some(item) = subject else { continue };
             levels.insert(item, node.first());
             self.enforce_placement(node, *part);
             self.enforce_occurs(node);
             self.enforce_value(node, item);
+            self.enforce_binary_digits(node, item);
             if let Some((clause, base)) = node.child(Rule::redefines).zip(self.model[item].redefines) {
                 self.enforce_redefines(clause, item, base, levels.get(&base).map(|level| (*level, node.first())));
             }
@@ -47,7 +51,11 @@ impl Checker<'_> {
             self.breach(entry.first().span(), "level 77 cannot stand in the FILE SECTION");
         }
         let Some(name) = entry.child(Rule::name) else { return };
-        if self.meanings(&[name.word()]).iter().any(|named| matches!(named, Named::Constant(_) | Named::Device(_))) {
+        if self
+            .meanings(&[name.word()])
+            .first()
+            .is_some_and(|named| matches!(named, Named::Constant(_) | Named::Device(_)))
+        {
             self.breach(name.span(), format!("`{}` is already the name of a constant or a device", name.text()));
         }
     }
@@ -63,6 +71,28 @@ impl Checker<'_> {
             self.warn(clause.span(), format!("without DEPENDING, the table always has {} elements", most.text()));
         } else if least.text().parse::<u32>() == most.text().parse() {
             self.breach(most.span(), "the greatest number of occurrences must be above the least");
+        }
+    }
+
+    fn enforce_binary_digits(&mut self, entry: &Node<'_>, item: ItemId) {
+        const MOST: u32 = 18;
+        let Some((clause, description)) = entry.child(Rule::picture_clause).zip(self.model[item].description()) else {
+            return;
+        };
+        let is_binary = entry.child(Rule::usage).is_some_and(|usage| {
+            usage.first().has_any(&[
+                "BINARY",
+                "COMP",
+                "COMPUTATIONAL",
+                "COMP-4",
+                "COMPUTATIONAL-4",
+                "COMP-5",
+                "COMPUTATIONAL-5",
+            ])
+        });
+        let has_digits = clause.tokens.last().is_some_and(|picture| !picture.text.contains(['X', 'x']));
+        if is_binary && has_digits && description.picture.digits > MOST {
+            self.breach(clause.span(), format!("a binary item may have at most {MOST} digits"));
         }
     }
 
@@ -95,13 +125,11 @@ impl Checker<'_> {
         }
         let ranges = entry.all(Rule::value).flat_map(|clause| &clause.children);
         let is_text = |value: &&Node<'_>| match value.rule {
-            Rule::text => !value.bytes().iter().all(|byte| byte.is_ascii_digit() || b"+-.,".contains(byte)),
+            Rule::text => true,
             Rule::figurative => !value.word().starts_with("ZERO") && !value.word().starts_with("NULL"),
             _ => false,
         };
-        if let Some(value) =
-            ranges.filter(|range| range.children.len() == 1).map(|range| range.first().first()).find(is_text)
-        {
+        if let Some(value) = ranges.map(|range| range.first().first()).find(is_text) {
             let message = format!("`{}` is numeric, and this value of its condition is not", self.model[item].label());
             self.breach(value.span(), message);
         }
@@ -123,7 +151,7 @@ impl Checker<'_> {
             self.report_breach(error.with_related(first.span(), "that is this one"));
         }
         let depends = |item: ItemId| self.model[item].occurs.as_ref().is_some_and(|occurs| occurs.depending.is_some());
-        let varies = |item: ItemId| depends(item) || self.model.variable_table(item).is_some();
+        let varies = |it: ItemId| it == item && depends(it) || self.model.variable_table(it).is_some();
         if let Some(variable) = [item, base].into_iter().find(|&it| varies(it)) {
             let label = self.model[variable].label();
             self.breach(clause.span(), format!("REDEFINES needs a fixed length, and that of `{label}` varies"));

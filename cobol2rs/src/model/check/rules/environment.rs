@@ -113,7 +113,7 @@ impl Checker<'_> {
             Rule::recording_mode if !["F", "V", "U", "S", "FIXED", "VARIABLE"].contains(&&*clause.first().word()) => {
                 "the RECORDING MODE must be F, V, U or S".into()
             }
-            Rule::record_size if !clause.has("VARYING") => {
+            Rule::record_size => {
                 let size = |rule| clause.child(rule)?.text().parse::<u32>().ok().filter(|&size| size > 0);
                 (size(Rule::least)? == size(Rule::most)?)
                     .then_some("the greatest size of a record must be above the least")?

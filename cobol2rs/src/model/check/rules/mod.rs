@@ -4,6 +4,7 @@
 
 mod data;
 mod environment;
+mod functions;
 mod names;
 mod overlap;
 mod procedures;

@@ -21,6 +21,7 @@ impl Named {
             Self::Device(_) => "the name of a device",
             Self::Alphabet(_) => "an alphabet",
             Self::Class(_) => "a class",
+            Self::Convention(_) => "a calling convention",
         }
     }
 }

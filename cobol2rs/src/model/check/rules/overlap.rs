@@ -19,6 +19,12 @@ impl Checker<'_> {
             let room =
                 self.bytes_of(target).map_or(usize::MAX, |bytes| usize::try_from(bytes.end - bytes.start).unwrap_or(0));
             match source {
+                Expr::Text(_) if node.first().rule == Rule::number && node.first().text().contains('.') => {
+                    self.warn(
+                        node.first().span(),
+                        format!("`{label}` is not numeric, so the decimal point is dropped"),
+                    );
+                }
                 Expr::Text(text)
                     if matches!(class, Class::TEXT | Class::Group | Class::Elementary(Category::Alphabetic)) =>
                 {

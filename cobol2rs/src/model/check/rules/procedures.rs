@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::diagnostic::Diagnostic;
 use crate::model::check::Checker;
 use crate::model::check::scope::Named;
-use crate::model::{Action, walk};
+use crate::model::{Action, ItemId, walk};
 use crate::syntax::{Node, Rule};
 
 impl Checker<'_> {
@@ -26,10 +26,17 @@ impl Checker<'_> {
         for &header in entries.iter().filter(|it| matches!(it.rule, Rule::section_header | Rule::paragraph_header)) {
             let (name, span) = (header.word(), header.first().span());
             let mut meanings = self.meanings(std::slice::from_ref(&name));
-            meanings.retain(|named| matches!(*named, Named::Item(item) if self.model[item].owner == self.program && !self.model[item].implicit));
+            let is_own = |item: ItemId| self.model[item].owner == self.program;
+            meanings.retain(|named| match *named {
+                Named::Item(item) => is_own(item) && !self.model[item].implicit,
+                Named::Alias(item) | Named::Index(item, _) => is_own(item),
+                Named::Condition(condition) => is_own(self.model[condition].item),
+                Named::File(file) => self.model[file].owner == self.program,
+                _ => false,
+            });
             let first = *first_uses.entry(name.clone()).or_insert(header);
-            if !meanings.is_empty() {
-                let error = Diagnostic::error(span, format!("`{name}` is already the name of a data item"));
+            if let Some(named) = meanings.first() {
+                let error = Diagnostic::error(span, format!("`{name}` already names {}", named.kind()));
                 self.report_breach(self.with_definitions(error, &meanings));
             } else if first.rule != header.rule {
                 let error = Diagnostic::error(span, format!("`{name}` names both a section and a paragraph"));

@@ -41,12 +41,12 @@ impl Checker<'_> {
                 Rule::pointer => self.enforce_integer(phrase.first(), "the POINTER"),
                 Rule::count_in => self.enforce_integer(phrase.first(), "the COUNT"),
                 Rule::string_part => phrase.operands().for_each(|operand| self.enforce_display(operand)),
-                Rule::pattern | Rule::replaced_by | Rule::limit | Rule::characters => {
+                Rule::pattern | Rule::replaced_by | Rule::characters | Rule::converting => {
                     phrase.operands().for_each(|operand| self.enforce_characters(operand));
                     self.enforce_replacement(phrase);
                     self.enforce_text_phrases(phrase);
                 }
-                Rule::converting => self.enforce_replacement(phrase),
+
                 Rule::unstring_target | Rule::tally | Rule::replacing => self.enforce_text_phrases(phrase),
                 _ => {}
             }
@@ -71,9 +71,11 @@ impl Checker<'_> {
     fn enforce_replacement(&mut self, phrase: &Node<'_>) {
         let is_single = phrase.rule == Rule::characters || phrase.first().rule == Rule::figurative;
         let by = phrase.child(Rule::replaced_by).map(Node::first).or_else(|| phrase.operands().nth(1));
-        if let Some(by) = by.filter(|by| {
-            is_single && by.rule == Rule::text && by.bytes().len() > 1 && by.text().starts_with(['"', '\''])
-        }) {
+        let is_long = |by: &&Node<'_>| match self.named_item(by) {
+            Some(item) => phrase.rule != Rule::characters && self.model[item].size > 1,
+            None => by.rule == Rule::text && by.bytes().len() > 1 && by.text().starts_with(['"', '\'']),
+        };
+        if let Some(by) = by.filter(|_| is_single).filter(is_long) {
             self.breach(by.span(), "this replaces one character, so it must be one character long");
         }
     }
@@ -105,6 +107,10 @@ impl Checker<'_> {
         let mut by_reference = true;
         for argument in node.all(Rule::argument) {
             by_reference = argument.child(Rule::passing).map_or(by_reference, |passing| passing.has("REFERENCE"));
+            let named = argument.child(Rule::identifier).and_then(|operand| self.meaning(operand.first()));
+            if matches!(named, Some(Named::File(_))) && !by_reference {
+                self.breach(argument.span(), "a file can only be passed BY REFERENCE");
+            }
             if argument.has("OMITTED") && !by_reference {
                 self.breach(argument.span(), "only an argument BY REFERENCE can be OMITTED");
             }
@@ -116,7 +122,8 @@ impl Checker<'_> {
 
     /// The file that a statement names, itself or by a record.
     fn file_named(&self, node: &Node<'_>) -> Option<FileId> {
-        match (self.named_item(node.first()).map(|item| self.model[item].section), self.meaning(node.first())) {
+        let name = if node.first().rule == Rule::identifier { node.first().first() } else { node.first() };
+        match (self.named_item(name).map(|item| self.model[item].section), self.meaning(name)) {
             (Some(Section::File(file)), _) | (_, Some(Named::File(file))) => Some(file),
             _ => None,
         }
@@ -125,6 +132,7 @@ impl Checker<'_> {
     fn enforce_file_statement(&mut self, node: &Node<'_>) {
         node.all(Rule::advancing)
             .flat_map(Node::operands)
+            .filter(|lines| lines.rule == Rule::number)
             .for_each(|lines| self.enforce_integer(lines, "the number of lines"));
         let Some(file) = self.file_named(node) else { return };
         let (organization, access) = (self.model[file].organization, self.model[file].access);
@@ -132,6 +140,9 @@ impl Checker<'_> {
         if let Some(phrase) = node.child(Rule::invalid_key).or(node.child(Rule::not_invalid_key)).filter(|_| !is_keyed)
         {
             self.breach(phrase.span(), "INVALID KEY needs a relative or indexed file");
+        }
+        if node.has("FILE") && self.scope().report_files.contains(&file) {
+            self.error(node.span(), format!("a report's file is written by GENERATE, not by {} FILE", node.word()));
         }
         if node.rule == Rule::start && access == Access::Random {
             self.breach(node.span(), "START needs a file with SEQUENTIAL or DYNAMIC access");
@@ -158,9 +169,7 @@ impl Checker<'_> {
     /// Reports a comparison of a pointer with something that is not one.
     pub(in crate::model::check) fn enforce_comparable(&mut self, left: &Expr, right: &Expr) {
         let is_pointer = |value: &Expr| self.model.class_of(value) == Class::Pointer;
-        let is_neutral =
-            |value: &Expr| matches!(value, Expr::Null | Expr::Zero | Expr::All(_)) || value.whole() == Some(0);
-        if is_pointer(left) != is_pointer(right) && !is_neutral(left) && !is_neutral(right) {
+        if is_pointer(left) != is_pointer(right) && *left != Expr::Null && *right != Expr::Null {
             self.breach(self.span, "a pointer can only be compared with a pointer or NULL");
         }
     }
