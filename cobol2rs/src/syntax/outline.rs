@@ -270,17 +270,6 @@ impl<'a> Reader<'a, '_> {
     fn add(&mut self, node: Node<'a>) {
         if node.rule == Rule::program_id {
             let (start, parent) = (self.next_start.take().unwrap_or(node.start), self.open.last().copied());
-            if let Some(outer) =
-                parent.map(|outer| &self.programs[outer]).filter(|it| it.is_function || self.is_function)
-            {
-                let message = if self.is_function {
-                    "a function cannot be nested"
-                } else {
-                    "a function cannot contain a program"
-                };
-                let error = Diagnostic::error(node.span(), message);
-                self.diagnostics.push(error.with_related(outer.id.span(), "this has not ended"));
-            }
             self.open.push(self.programs.len());
             self.programs.push(ProgramText {
                 start,

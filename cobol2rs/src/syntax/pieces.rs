@@ -54,6 +54,10 @@ pub(super) fn missing_period(
     }
     let is_level =
         first.kind == TokenKind::Number && first.text.len() <= 2 && first.text.bytes().all(|it| it.is_ascii_digit());
+    let has_picture = rest.iter().take(3).any(|token| is_any(token, &["PIC", "PICTURE"]));
+    if in_data && is_level && has_picture && last.kind == TokenKind::Picture {
+        return Some(Some(refused()));
+    }
     if in_data && is_level && (second.kind == TokenKind::Name || is_any(second, &["FILLER"])) {
         let has_list = piece[0].text == "88" || piece[0].text == "78";
         let described = rest.get(2).is_some_and(|third| {

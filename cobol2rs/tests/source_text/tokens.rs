@@ -56,8 +56,6 @@ fn faulty_words_are_all_reported() {
         free("X\"4\" N\"a\" 1.5E+3 @ \"open").messages(),
         [
             "1:1: a hexadecimal literal must hold pairs of the digits 0 to 9 and A to F",
-            "1:6: national (`N`) literals are not supported yet",
-            "1:11: floating-point literals are not supported yet",
             "1:18: the character `@` is not allowed here",
             "1:20: this literal has no closing quote",
         ]

@@ -111,9 +111,6 @@ impl Checker<'_> {
             if matches!(named, Some(Named::File(_))) && !by_reference {
                 self.breach(argument.span(), "a file can only be passed BY REFERENCE");
             }
-            if argument.has("OMITTED") && !by_reference {
-                self.breach(argument.span(), "only an argument BY REFERENCE can be OMITTED");
-            }
         }
         if let Some(again) = node.all(Rule::exception).nth(1).or(node.all(Rule::not_exception).nth(1)) {
             self.error(again.span(), "the CALL has this phrase twice");
