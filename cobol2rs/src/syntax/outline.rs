@@ -283,10 +283,11 @@ impl<'a> Reader<'a, '_> {
             });
             self.part = Part::Identification;
         } else if let Some(&index) = self.open.last() {
-            if self.is_headless && node.rule == Rule::data_entry {
+            let has_level = self.part < Part::Procedure && node.tokens[0].kind == TokenKind::Number;
+            if self.is_headless && has_level {
                 self.programs[index].doubtful.push(node.span());
             }
-            self.is_headless &= node.rule == Rule::data_entry && node.text().parse() != Ok(1);
+            self.is_headless &= has_level && node.text().parse() != Ok(1);
             self.programs[index].end = node.end();
             self.programs[index].entries.push(Entry { part: self.part, node });
         } else if !self.diagnostics.iter().any(Diagnostic::is_error) {

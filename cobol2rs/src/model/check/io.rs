@@ -205,7 +205,10 @@ impl Checker<'_> {
             return Some(split.parts[0]);
         }
         let item = self.key_item(file, name)?;
-        let starts_key = keys.iter().any(|key| self.model[key.parts[0]].offset == self.model[item].offset);
+        // An indexed file has no keys only if its SELECT entry was refused.
+        let is_unknown = keys.is_empty() && self.model[file].organization == Organization::Indexed;
+        let starts_key =
+            is_unknown || keys.iter().any(|key| self.model[key.parts[0]].offset == self.model[item].offset);
         self.require(starts_key, name.span(), format!("`{}` is not a key of the file", name.text()))?;
         Some(item)
     }
