@@ -64,11 +64,16 @@ impl Programs {
     }
 }
 
-/// The name that some text stands for. A single byte that is no character is a routine's number.
-pub(super) fn program_name(name: &impl Characters) -> String {
+/// The name that the text of a `CALL` stands for, without any folders. A single byte that is no character is a
+/// routine's number.
+pub fn program_name(name: &impl Characters) -> String {
     match name.characters().trim_ascii() {
         [number @ 0x80..=0xFF] => format!("X\"{number:02X}\""),
-        name => Text::new(name).text().split('\0').next().unwrap_or_default().trim_end().into(),
+        name => {
+            let name = Text::new(name).text();
+            let path = name.split('\0').next().unwrap_or_default().trim_end();
+            path.rsplit(['/', '\\']).next().unwrap_or_default().into()
+        }
     }
 }
 

@@ -75,8 +75,11 @@ impl Run {
     /// # Errors
     /// What one of them stops with.
     pub fn call_exit_procedures(&mut self) -> Result<(), Stop> {
-        while let Some((procedure, _)) = self.pointers.exit_procedures.pop() {
-            self.returning(|run| run.call_pointer(procedure, &mut []))?;
+        // One that is running can still ask for its priority.
+        while let Some(&(procedure, _)) = self.pointers.exit_procedures.last() {
+            let outcome = self.returning(|run| run.call_pointer(procedure, &mut []));
+            self.pointers.exit_procedures.retain(|other| other.0 != procedure);
+            outcome?;
         }
         Ok(())
     }

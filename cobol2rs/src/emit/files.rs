@@ -115,6 +115,13 @@ impl Writer<'_> {
         match &self.model[file].assigned {
             Some(Expr::Text(name)) if as_bytes => literals::byte_string(name),
             Some(Expr::Text(name)) => literals::text(name),
+            // A name that was not passed is blank, which is an error of the file and not of the run.
+            Some(name @ Expr::Field(place)) if self.may_lack_storage(place.item) => {
+                let (handle, copy) =
+                    (self.handle(place.item), self.released(|this| this.text(name)).dot(quote!(copied())));
+                let copy = quote!(if #handle.is_null() { Text::new(b"").copied() } else { #copy });
+                self.hoist(name, copy).dot(quote!(characters())).tokens
+            }
             Some(name) => self.text(name).dot(quote!(characters())).tokens,
             None => quote!(b"/dev/stdout"),
         }

@@ -44,10 +44,10 @@ impl Writer<'_> {
                 .into_iter()
                 .chain(place.count.and(model.variable_table(place.item)).map(|it| it.0));
             let bounds = tables.filter_map(|table| model[table].occurs.as_ref().map(|occurs| occurs.most));
-            let may_lack_storage = item.section == Section::Linkage && self.holding(place.item) == Holding::Shared;
+
             bounds
                 .chain(place.part.as_ref().map(|_| item.size))
-                .chain(may_lack_storage.then_some(0))
+                .chain(self.may_lack_storage(place.item).then_some(0))
                 .map(|bound| (name.into(), bound))
                 .collect::<Vec<_>>()
         };

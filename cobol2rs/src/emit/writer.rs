@@ -80,6 +80,10 @@ impl<'a> Writer<'a> {
         self.context.shapes.holdings.get(&self.model.area_of(item)).copied().unwrap_or(Holding::Register)
     }
 
+    pub fn may_lack_storage(&self, item: ItemId) -> bool {
+        self.model[item].section == crate::model::Section::Linkage && self.holding(item) == Holding::Shared
+    }
+
     fn held_for(&self, item: ItemId) -> Held {
         match self.holding(item) {
             Holding::Shared | Holding::Register => Held::Run,

@@ -41,6 +41,7 @@ fn check(source: &Path, settings: &[&str]) -> Outcome {
 
     let output = Command::new(&executable)
         .current_dir(&scratch)
+        .args(headers(&text, "args").flat_map(str::split_whitespace))
         .envs(headers(&text, "env").map(|pair| pair.split_once('=').unwrap_or((pair, ""))))
         .stdin(File::open(source.with_extension("in")).map_or(Stdio::null(), Stdio::from))
         .output()?;

@@ -3,6 +3,7 @@
 //! `cobol/` has the programs, and `host/` the Rust that is compiled with their translations.
 
 mod edits;
+mod foreign;
 mod service;
 
 use std::path::{Path, PathBuf};

@@ -12,6 +12,8 @@ mod streams;
 
 use std::sync::Arc;
 
+#[doc(hidden)]
+pub use super::calls::program_name;
 use super::fault::raise;
 use super::{Argument, OMITTED, Run, Stop};
 use crate::field::codec::{self, How};

@@ -15,12 +15,9 @@ use crate::syntax::{Node, Rule};
 /// The bit of a CALL-CONVENTION that leaves RETURN-CODE alone.
 const KEEPS_RETURN_CODE: u32 = 4;
 
-/// The name that a literal stands for. A single byte that is no character is a routine's number.
+/// The name that a literal stands for.
 pub(super) fn program_name(literal: &[u8]) -> String {
-    match literal.trim_ascii() {
-        [number @ 0x80..=0xFF] => format!("X\"{number:02X}\""),
-        name => String::from_utf8_lossy(name).split('\0').next().unwrap_or_default().trim_end().into(),
-    }
+    cobol_rt::library::program_name(&literal)
 }
 
 impl Checker<'_> {
@@ -95,7 +92,7 @@ impl Checker<'_> {
         let (name, convention) = (node.operands().next()?, self.convention(node)?);
         let callee = self.callee(name)?;
         let (mut block, mut passing) = (Vec::new(), None);
-        let arguments = self.each(node.all(Rule::argument), |this, argument| {
+        let mut arguments = self.each(node.all(Rule::argument), |this, argument| {
             passing = argument.child(Rule::passing).or(passing);
             let is = |word| passing.is_some_and(|passing| passing.has(word));
             this.value_size(argument, is("VALUE"))?;
@@ -105,6 +102,7 @@ impl Checker<'_> {
             };
             this.passed(operand, is("CONTENT"), is("VALUE"), &mut block)
         })?;
+        self.lengthen(&mut arguments, callee.candidates());
         self.note_call(&callee, name, &arguments, is_guarded)?;
         let (returning, store) = match node.child(Rule::returning) {
             Some(phrase) => self.receiver(phrase)?,
@@ -123,6 +121,17 @@ impl Checker<'_> {
             Callee::Pointer(pointer) => Condition::compare(pointer, Relation::NotEqual, Expr::Null),
         };
         Some(self.just(Action::If { arms: vec![(exists, block)], otherwise: overflow.unwrap_or(missing) }))
+    }
+
+    /// Passes each group of variable length at its greatest, unless its parameter takes the length that it is given.
+    pub(super) fn lengthen(&self, arguments: &mut [Passed], callees: &[Destination]) {
+        for (position, argument) in arguments.iter_mut().enumerate() {
+            let mut parameters = callees.iter().filter_map(|&it| self.model.parameters_of(it).get(position)).peekable();
+            let is_measured = parameters.peek().is_some() && parameters.all(|it| self.model[it.area].any_length);
+            if let (Passed::Reference(Expr::Field(place)), false) = (argument, is_measured) {
+                (place.count, place.length) = (None, None);
+            }
+        }
     }
 
     /// Checks what can be known of a call before it runs.
@@ -206,7 +215,7 @@ impl Checker<'_> {
         let is_pointer = self.model.class_of(&value) == Class::Pointer;
         Some(match value {
             Expr::Field(place) if !by_content && !by_value && self.is_passable(&place) => {
-                Passed::Reference(Expr::Field(Place { count: None, ..place }))
+                Passed::Reference(Expr::Field(place))
             }
             Expr::Null if !by_content => Passed::Omitted,
             pointer if by_value && is_pointer => Passed::Address(pointer),
