@@ -6,13 +6,13 @@ use quote::quote;
 use super::code::{self, Code, Jump, Rust, Test};
 use super::names::ident;
 use super::paths::Use;
-use super::shapes::{Holding, Struct};
+use super::shapes::Struct;
 use super::writer::{Base, Writer};
 use super::{Origin, literals};
 use crate::analysis::flow::{Edge, reachable};
 use crate::model::{
     Action, AlphabetId, Block, Branches, Comparison, Condition, Expr, ItemId, Label, Local, LocalKind, LoopHead, Place,
-    Section, Shape, Statement,
+    Shape, Statement,
 };
 use crate::source::Span;
 use crate::translation::Purpose;

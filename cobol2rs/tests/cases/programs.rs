@@ -2,7 +2,7 @@
 //!
 //! `NAME.out` is its standard output, from GnuCOBOL unless the program says otherwise. `NAME.in` is its standard input
 //! and `NAME.err` its standard error; both are empty if missing. Its opening comments may hold `*> cobol2rs: FLAGS`,
-//! `*> env: NAME=VALUE` and `*> exit: STATUS`.
+//! `*> args: WORDS`, `*> env: NAME=VALUE` and `*> exit: STATUS`.
 
 use std::fs::{self, File};
 use std::path::Path;
