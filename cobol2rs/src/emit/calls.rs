@@ -41,7 +41,7 @@ impl Writer<'_> {
     }
 
     pub fn call(&mut self, callee: &Callee, arguments: &[Passed], returning: &Returning) -> Vec<Code> {
-        let arguments = self.arguments(arguments);
+        let arguments = self.arguments(arguments, callee.candidates());
         let call = match callee {
             Callee::Known(destination) => {
                 let destination = self.destination_type(*destination);
@@ -74,8 +74,10 @@ impl Writer<'_> {
 
     /// Calls a function before the statement, and gives the variable that has its RETURNING item.
     pub fn invoke(&mut self, call: &Invocation) -> Data {
-        let (function, arguments) =
-            (self.program_type(call.function), self.released(|this| this.arguments(&call.arguments)));
+        let (function, arguments) = (
+            self.program_type(call.function),
+            self.released(|this| this.arguments(&call.arguments, &[Destination::Program(call.function)])),
+        );
         let wish = snake(&self.model[call.function].name);
         Data { rust: self.hoist_as(wish, quote!(run.function::<#function>(#arguments)?)), form: Form::Place }
     }
@@ -98,7 +100,16 @@ impl Writer<'_> {
         }
     }
 
-    fn arguments(&mut self, arguments: &[Passed]) -> TokenStream {
+    fn arguments(&mut self, arguments: &[Passed], callees: &[Destination]) -> TokenStream {
+        // A group of variable length is passed at its greatest, unless its parameter takes the length that it is given.
+        let mut arguments = arguments.to_vec();
+        for (position, argument) in arguments.iter_mut().enumerate() {
+            let mut parameters = callees.iter().filter_map(|&it| self.model.parameters_of(it).get(position)).peekable();
+            let is_measured = parameters.peek().is_some() && parameters.all(|it| self.model[it.area].any_length);
+            if let (Passed::Reference(Expr::Field(place)), false) = (argument, is_measured) {
+                (place.count, place.length) = (None, None);
+            }
+        }
         for place in arguments.iter().filter_map(Passed::reference) {
             if self.holding(place.item) != Holding::Shared {
                 self.hold(place.item);

@@ -8,9 +8,10 @@ use quote::{format_ident, quote};
 use super::names::ident;
 use super::shapes::Holding;
 use super::writer::Writer;
-use super::{foreign, literals, print};
+use super::{Origin, foreign, literals, print};
 use crate::dialect::Checks;
 use crate::model::{Destination, Parameter, Passing, Section};
+use crate::translation::Purpose;
 
 impl Writer<'_> {
     /// The method and the `impl` of an ENTRY, or else of the program. `used` are the variables that `body` uses.
@@ -71,6 +72,12 @@ impl Writer<'_> {
         let arguments = if names.is_empty() { quote!(_) } else { quote!(mut arguments) };
         let count = (!parameters.is_empty()).then(|| literals::integer(parameters.len() as u64)).into_iter();
         let (own, blank) = (self.program_type(self.program), print::blank());
+        let origin = (self.context.purpose == Purpose::Execute).then(|| {
+            let span =
+                if let Destination::Entry(_, at) = destination { program.entries[at].span } else { program.span };
+            self.findings.origins.push(Origin { span, items: BTreeSet::new() });
+            print::origin(self.findings.origins.len() - 1)
+        });
         let Destination::Entry(_, index) = destination else {
             let count = count.map(|count| quote!(const PARAMETERS: usize = #count; #blank));
             let output = program.result.filter(|_| program.is_function).map(|result| self.area_type(result));
@@ -79,7 +86,7 @@ impl Writer<'_> {
                 impl Program for #own {
                     #(#count)*
                     fn enter(&mut self, run: &mut Run, #arguments: Arguments) -> Result<(), Stop> {
-                        #(let #names = arguments.#takes;)*
+                        #origin #(let #names = arguments.#takes;)*
                         self.#method(run #(, #names)*)
                     }
                 }
@@ -97,7 +104,7 @@ impl Writer<'_> {
                 const ENTRY: &'static str = #name;
                 #(const ARGUMENTS: usize = #count;)* #blank
                 fn enter_at(program: &mut #own, run: &mut Run, #arguments: Arguments) -> Result<(), Stop> {
-                    #(let #names = arguments.#takes;)*
+                    #origin #(let #names = arguments.#takes;)*
                     program.#method(run #(, #names)*)
                 }
             }

@@ -76,6 +76,7 @@ impl Context<'_> {
         let (id, item) = match argument {
             Passed::Omitted => return None,
             Passed::Address(_) => return Some(quote!(Text)),
+            Passed::Reference(Expr::Field(Place { item, part: None, .. })) => (*item, &self.model[*item]),
             Passed::Reference(value) | Passed::Content(value) => match value {
                 Expr::Field(Place { item, part: None, count: None, length: None, .. }) => (*item, &self.model[*item]),
                 _ if self.model.is_number(value) => return Some(quote!(AnyNumber)),

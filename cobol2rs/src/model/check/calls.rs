@@ -92,7 +92,7 @@ impl Checker<'_> {
         let (name, convention) = (node.operands().next()?, self.convention(node)?);
         let callee = self.callee(name)?;
         let (mut block, mut passing) = (Vec::new(), None);
-        let mut arguments = self.each(node.all(Rule::argument), |this, argument| {
+        let arguments = self.each(node.all(Rule::argument), |this, argument| {
             passing = argument.child(Rule::passing).or(passing);
             let is = |word| passing.is_some_and(|passing| passing.has(word));
             this.value_size(argument, is("VALUE"))?;
@@ -102,7 +102,7 @@ impl Checker<'_> {
             };
             this.passed(operand, is("CONTENT"), is("VALUE"), &mut block)
         })?;
-        self.lengthen(&mut arguments, callee.candidates());
+
         self.note_call(&callee, name, &arguments, is_guarded)?;
         let (returning, store) = match node.child(Rule::returning) {
             Some(phrase) => self.receiver(phrase)?,
@@ -121,17 +121,6 @@ impl Checker<'_> {
             Callee::Pointer(pointer) => Condition::compare(pointer, Relation::NotEqual, Expr::Null),
         };
         Some(self.just(Action::If { arms: vec![(exists, block)], otherwise: overflow.unwrap_or(missing) }))
-    }
-
-    /// Passes each group of variable length at its greatest, unless its parameter takes the length that it is given.
-    pub(super) fn lengthen(&self, arguments: &mut [Passed], callees: &[Destination]) {
-        for (position, argument) in arguments.iter_mut().enumerate() {
-            let mut parameters = callees.iter().filter_map(|&it| self.model.parameters_of(it).get(position)).peekable();
-            let is_measured = parameters.peek().is_some() && parameters.all(|it| self.model[it.area].any_length);
-            if let (Passed::Reference(Expr::Field(place)), false) = (argument, is_measured) {
-                (place.count, place.length) = (None, None);
-            }
-        }
     }
 
     /// Checks what can be known of a call before it runs.

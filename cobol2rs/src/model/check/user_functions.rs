@@ -6,7 +6,7 @@ use super::scope::{Named, nearest};
 use super::{Checker, Source};
 use crate::diagnostic::Diagnostic;
 use crate::model::intrinsics::INTRINSICS;
-use crate::model::{Class, Destination, Expr, Invocation, Passed, Passing, Place, ProgramId};
+use crate::model::{Class, Expr, Invocation, Passed, Passing, Place, ProgramId};
 use crate::syntax::{Node, ProgramText, Rule};
 
 /// The name that a program has outside its source. That of a function has no case.
@@ -93,8 +93,8 @@ impl Checker<'_> {
         let outer = self.procedure.counters.take();
         let arguments = self.each(arguments, Self::function_argument);
         self.procedure.counters = outer;
-        let (mut arguments, program) = (arguments?, &self.model[function]);
-        self.lengthen(&mut arguments, &[Destination::Program(function)]);
+        let (arguments, program) = (arguments?, &self.model[function]);
+
         let (result, most) = (program.result?, program.parameters.len());
         let least = program.parameters.iter().rposition(|it| it.passing != Passing::Optional).map_or(0, |at| at + 1);
         let wanted = if least == most { most.to_string() } else { format!("{least} to {most}") };
