@@ -317,12 +317,6 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn finish(self, tokens: &[Token]) -> Vec<ProgramText<'a>> {
-        if let (Some(&outer), Some(last)) = (self.open.first(), tokens.last())
-            && self.programs[outer].is_function
-        {
-            let end = crate::source::Span { line: last.span.line + 1, column: 1, width: 1, ..last.span };
-            self.diagnostics.push(Diagnostic::error(end, "END FUNCTION is missing"));
-        }
         if let [_, .., inner] = self.open[..] {
             let id = &self.programs[inner].id;
             self.diagnostics
