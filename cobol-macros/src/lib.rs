@@ -27,6 +27,9 @@ fn finish(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
 /// | `bytes = N`, `machine_order`, `untruncated` | change those rules of a binary item |
 /// | `sign_leading`, `sign_separate` | the `SIGN` clause |
 /// | `justified`, `blank_when_zero` | those clauses |
+/// | `ebcdic_037`, `_273`, `_500`, `_1047`, `_1140` | the item lies in EBCDIC memory: see `Charset` |
+/// | `ebcdic_signs`, `preferred_signs` | the signs `{`, `}` and `A` to `R`; with the second, an F sign is not `NUMERIC` |
+/// | `checked`, `warned` | arithmetic on invalid digits is a fault, or gives a warning |
 /// | `native` | held as a machine integer: see [`macro@record`] |
 /// | `decimal_comma`, `currency = 'C'`, `currency_symbol = 'S'` | what `SPECIAL-NAMES` says |
 ///
@@ -57,6 +60,7 @@ pub fn dec(input: TokenStream) -> TokenStream {
 ///
 /// `#[record(value = ...)]` is a `VALUE` of the whole group. `#[record(native)]` holds numbers as machine integers,
 /// which is faster; such a record has no COBOL bytes, so it cannot be moved whole, redefined, passed or written.
+/// The options of [`pic!`] for code pages, signs and checks may stand here, for all the struct's own fields.
 #[proc_macro_attribute]
 pub fn record(options: TokenStream, item: TokenStream) -> TokenStream {
     finish(record::expand(options.into(), item.into()))
@@ -65,6 +69,8 @@ pub fn record(options: TokenStream, item: TokenStream) -> TokenStream {
 /// Makes a struct the storage of a program: `#[program("PAYROLL")]`.
 ///
 /// The name may be followed by `initial`, `reentrant`, `nested`, and `contains(...)` with the programs nested in it.
+/// A code page such as `ebcdic_037`, and `mainframe`, set the rules of its run unit: see `Run::set_machine`.
+/// With `parm`, a main program gets the command line as a z/OS job step gets its PARM.
 /// `missing` marks one that has yet to be written, which `CALL` does not find.
 /// A field is a record or a [`pic!`] type, which may be in a `Box` or `Shared`.
 ///

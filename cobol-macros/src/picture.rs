@@ -1,5 +1,6 @@
 //! `pic!`.
 
+use cobol_picture::Conventions;
 use cobol_picture::{Category, Description, Encoding, Format, Notation, Picture, SignPlace, Usage, binary_size};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -17,11 +18,15 @@ struct Options {
     native: bool,
     blank_when_zero: bool,
     notation: Notation,
+    conventions: Conventions,
 }
 
 /// With `native`, a zoned or packed number is held as a machine integer, as the option of that name also says.
 pub(crate) fn expand(input: TokenStream, native: bool) -> syn::Result<TokenStream> {
-    let (description, says_native) = parse.parse2(input)?;
+    let (mut description, says_native) = parse.parse2(input)?;
+    if (native || says_native) && matches!(description.usage, Usage::Binary { .. }) {
+        description.conventions = Conventions::PLAIN;
+    }
     let format = description.format();
     if !(native || says_native)
         || description.category() != Category::Numeric
@@ -30,7 +35,8 @@ pub(crate) fn expand(input: TokenStream, native: bool) -> syn::Result<TokenStrea
     {
         return Ok(field_type(&description));
     }
-    let bits = Format { encoding: Encoding::Native, machine_order: true, ..format }.to_bits();
+    let bits =
+        Format { encoding: Encoding::Native, machine_order: true, conventions: Conventions::PLAIN, ..format }.to_bits();
     let size = binary_size(format.digits) as usize;
     Ok(quote!(::cobol_rt::NumberField<#size, #bits>))
 }
@@ -48,9 +54,15 @@ fn parse(input: ParseStream<'_>) -> syn::Result<(Description, bool)> {
             _ => Usage::Display,
         };
         let expected = "expected a PICTURE in quotes, or `index`, `pointer`, `comp_1` or `comp_2`";
-        return Description::without_picture(usage)
-            .map(|it| (it, false))
-            .ok_or_else(|| Error::new(word.span(), expected));
+        let description = Description::without_picture(usage).ok_or_else(|| Error::new(word.span(), expected))?;
+        let mut conventions = Conventions::PLAIN;
+        while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
+            let word: Ident = input.parse()?;
+            if !conventions.set_option(&word.to_string()) {
+                return Err(Error::new(word.span(), format!("`{word}` is not an option of this usage")));
+            }
+        }
+        return Ok((Description { conventions, ..description }, false));
     }
     let text: LitStr = input.parse()?;
     let mut options = Options::default();
@@ -99,6 +111,7 @@ impl Options {
                 self.notation.currency_symbol = self.notation.currency;
             }
             "currency_symbol" => self.notation.currency_symbol = character()?,
+            other if self.conventions.set_option(other) => {}
             _ => return Err(Error::new(word.span(), format!("`{word}` is not an option of `pic!`"))),
         }
         Ok(())
@@ -117,8 +130,8 @@ impl Options {
             }
             usage => usage,
         };
-        let Self { sign, justified, blank_when_zero, .. } = self;
-        let description = Description { picture, usage, sign, justified, blank_when_zero };
+        let Self { sign, justified, blank_when_zero, conventions, .. } = self;
+        let description = Description { picture, usage, sign, justified, blank_when_zero, conventions };
         description.check()?;
         Ok(description)
     }

@@ -8,6 +8,7 @@ use syn::spanned::Spanned;
 use syn::{Error, Field, Ident, LitStr, Path, Token};
 
 use crate::attributes::{inside, named_fields, set_value, take};
+use cobol_picture::Charset;
 
 struct Options {
     name: LitStr,
@@ -15,16 +16,27 @@ struct Options {
     reentrant: bool,
     nested: bool,
     missing: bool,
+    mainframe: bool,
+    parm: bool,
+    charset: Charset,
     contained: Punctuated<Path, Token![,]>,
 }
 
 pub(crate) fn expand(options: TokenStream, item: TokenStream) -> syn::Result<TokenStream> {
-    let Options { name, initial, reentrant, nested, missing, contained } = parse_options.parse2(options)?;
+    let Options { name, initial, reentrant, nested, missing, mainframe, parm, charset, contained } =
+        parse_options.parse2(options)?;
     let (input, mut fields) = named_fields(item)?;
     let values = fields.iter_mut().map(|field| first_value(field, reentrant)).collect::<syn::Result<Vec<_>>>()?;
     let (program, visibility, attributes) = (&input.ident, &input.vis, &input.attrs);
     let names = fields.iter().map(|field| &field.ident);
     let contained = contained.iter();
+    let machine = (mainframe || charset.is_ebcdic()).then(|| {
+        let charset = quote::format_ident!("{}", format!("{charset:?}"));
+        quote!(const MACHINE: ::core::option::Option<::cobol_rt::Machine> = ::core::option::Option::Some(
+            ::cobol_rt::Machine { charset: ::cobol_rt::Charset::#charset, is_mainframe: #mainframe }
+        );)
+    });
+    let set_machine = machine.is_some().then(|| quote!(_run.set_machine(Self::MACHINE.unwrap_or_default());));
     Ok(quote! {
         #(#attributes)*
         #visibility struct #program { #(#fields),* }
@@ -35,8 +47,11 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> syn::Result<Tok
             const REENTRANT: bool = #reentrant;
             const NESTED: bool = #nested;
             const MISSING: bool = #missing;
+            const PARM: bool = #parm;
+            #machine
 
             fn new(_run: &mut ::cobol_rt::Run) -> Self {
+                #set_machine
                 Self { #(#names: #values),* }
             }
 
@@ -54,6 +69,9 @@ fn parse_options(input: ParseStream<'_>) -> syn::Result<Options> {
         reentrant: false,
         nested: false,
         missing: false,
+        mainframe: false,
+        parm: false,
+        charset: Charset::Ascii,
         contained: Punctuated::new(),
     };
     while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
@@ -63,6 +81,9 @@ fn parse_options(input: ParseStream<'_>) -> syn::Result<Options> {
             "reentrant" => options.reentrant = true,
             "nested" => options.nested = true,
             "missing" => options.missing = true,
+            "mainframe" => options.mainframe = true,
+            "parm" => options.parm = true,
+            other if let Ok(charset) = Charset::named(&other.replace('_', "-")) => options.charset = charset,
             "contains" => {
                 let list;
                 syn::parenthesized!(list in input);

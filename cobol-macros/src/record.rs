@@ -14,6 +14,8 @@ use crate::picture;
 struct Options {
     value: Option<TokenStream>,
     native: bool,
+    /// The options that go on to each `pic!`.
+    conventions: Vec<Ident>,
 }
 
 /// A field that takes room in the record.
@@ -32,6 +34,7 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> syn::Result<Tok
     let mut depending: Option<Ident> = None;
     for mut field in fields {
         let name = field.ident.clone().ok_or_else(|| Error::new(field.span(), "expected a named field"))?;
+        forward(&mut field.ty, &options.conventions);
         let redefines = take(&mut field.attrs, "redefines")?;
         let renames = take(&mut field.attrs, "renames")?;
         if options.native && (redefines.is_some() || renames.is_some()) {
@@ -84,6 +87,10 @@ fn parse_options(tokens: TokenStream) -> syn::Result<Options> {
             options.native = true;
         } else if option.path.is_ident("value") {
             options.value = Some(option.value()?.parse()?);
+        } else if let Some(word) = option.path.get_ident()
+            && cobol_picture::Conventions::default().set_option(&word.to_string())
+        {
+            options.conventions.push(word.clone());
         } else {
             return Err(option.error("expected `native` or `value = ...`"));
         }
@@ -108,6 +115,27 @@ fn reset(field: &mut Field, name: &Ident) -> syn::Result<TokenStream> {
     });
     let rows = values.iter().zip(1usize..).map(|(value, row)| set_value(&quote!(#target[#row]), None, value));
     Ok(quote!(#check ::cobol_rt::Field::reset(#target); #(#rows)*))
+}
+
+/// Adds options to the `pic!` that a type is, or is a table of.
+fn forward(ty: &mut Type, options: &[Ident]) {
+    match ty {
+        Type::Macro(call) if call.mac.path.is_ident("pic") && !options.is_empty() => {
+            let tokens = &mut call.mac.tokens;
+            let has_comma =
+                matches!(tokens.clone().into_iter().last(), Some(TokenTree::Punct(it)) if it.as_char() == ',');
+            tokens.extend(if has_comma { quote!(#(#options),*) } else { quote!(#(, #options)*) });
+        }
+        Type::Path(path) => {
+            if let Some(syn::PathArguments::AngleBracketed(list)) =
+                path.path.segments.last_mut().map(|it| &mut it.arguments)
+                && let Some(syn::GenericArgument::Type(element)) = list.args.first_mut()
+            {
+                forward(element, options);
+            }
+        }
+        _ => {}
+    }
 }
 
 fn make_native(ty: &mut Type) -> syn::Result<()> {

@@ -38,15 +38,16 @@ mod run;
 mod text;
 
 pub use cobol_macros::{dec, pic, program, record};
+pub use cobol_picture::Charset;
 pub use field::{
     AnyNumber, BinarySearch, Digits, EditedField, EditedText, Field, JustifiedField, NationalField, NumberField,
     SizeError, Store, Table, TextField,
 };
 pub use number::{Constant, Number, Numeric, Quotient, Rounding, Term};
 pub use run::{
-    Argument, Arguments, Callable, Clock, Console, EntryPoint, Fault, FixedClock, Item, MemoryConsole, Moment, OMITTED,
-    Parameter, Program, Returned, Run, Shared, Show, Stop, Storage, SystemClock, UserFunction, by_content, by_handle,
-    by_reference, by_value, library, main,
+    Argument, Arguments, Callable, Clock, Console, EntryPoint, Fault, FixedClock, Item, Machine, MemoryConsole, Moment,
+    OMITTED, Parameter, Program, Returned, Run, Shared, Show, Stop, Storage, SystemClock, UserFunction, by_content,
+    by_handle, by_reference, by_value, library, main,
 };
 pub use rust_decimal::Decimal;
 pub use text::{
@@ -69,7 +70,7 @@ pub mod prelude {
         Storage, Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, communication, dec, function,
         markup, pic, program, record,
     };
-    pub use crate::{AnyNumber, EntryPoint, UserFunction, by_value, library};
+    pub use crate::{AnyNumber, Charset, EntryPoint, UserFunction, by_value, library};
 }
 
 /// What the expansions of the macros use. It may change in any version.

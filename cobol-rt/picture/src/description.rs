@@ -1,5 +1,6 @@
 //! An elementary item: its PICTURE with the clauses that change how it is stored.
 
+use crate::Conventions;
 use crate::{Category, Encoding, Format, Notation, Picture, SignPlace};
 
 /// A representation, after the dialect has said what a USAGE word means.
@@ -32,12 +33,20 @@ pub struct Description {
     pub sign: SignPlace,
     pub justified: bool,
     pub blank_when_zero: bool,
+    pub conventions: Conventions,
 }
 
 impl Description {
     /// An item in DISPLAY usage with no other clause.
     pub fn new(picture: Picture) -> Self {
-        Self { picture, usage: Usage::Display, sign: SignPlace::default(), justified: false, blank_when_zero: false }
+        Self {
+            picture,
+            usage: Usage::Display,
+            sign: SignPlace::default(),
+            justified: false,
+            blank_when_zero: false,
+            conventions: Conventions::PLAIN,
+        }
     }
 
     /// An item of a usage that takes no PICTURE.
@@ -117,7 +126,9 @@ impl Description {
         };
         let Picture { digits, scale, signed, notation, .. } = self.picture;
         let decimal_comma = notation.decimal_comma && (scale > 0 || self.category() == Category::NumericEdited);
-        Format { encoding, digits, scale, signed, sign: self.sign, machine_order, decimal_comma }
+        let conventions =
+            if self.category() == Category::Numeric { self.conventions.of(encoding) } else { Conventions::PLAIN };
+        Format { encoding, digits, scale, signed, sign: self.sign, machine_order, decimal_comma, conventions }
     }
 }
 

@@ -1,5 +1,7 @@
 //! How a number lies in memory, in a form that fits a const generic.
 
+use crate::Conventions;
+
 /// Where a DISPLAY item keeps its sign.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct SignPlace {
@@ -21,7 +23,7 @@ pub enum Encoding {
     WideBinary,
     /// An occurrence number: cut to its bytes, and left alone by INITIALIZE.
     Index,
-    /// IEEE 754, in 4 or 8 bytes.
+    /// IEEE 754, or hexadecimal floating point in EBCDIC, in 4 or 8 bytes.
     Float,
     /// An address in the run unit's storage.
     Pointer,
@@ -45,13 +47,14 @@ pub struct Format {
     pub machine_order: bool,
     /// Whether DISPLAY shows a comma for the decimal point.
     pub decimal_comma: bool,
+    pub conventions: Conventions,
 }
 
 impl Format {
     /// An unsigned integer with a character for each digit.
     #[inline]
     pub const fn zoned(digits: u32) -> Self {
-        Self::from_bits(digits)
+        Self::from_bits(digits as u64)
     }
 
     /// Whether the item is zoned or packed, and so can hold what is not a number.
@@ -67,19 +70,21 @@ impl Format {
     }
 
     #[inline]
-    pub const fn to_bits(self) -> u32 {
-        self.digits
+    pub const fn to_bits(self) -> u64 {
+        let low = self.digits
             | (self.scale.cast_unsigned() & 0xFF) << 8
             | (self.encoding as u32) << 16
             | (self.signed as u32) << 20
             | (self.sign.leading as u32) << 21
             | (self.sign.separate as u32) << 22
             | (self.machine_order as u32) << 23
-            | (self.decimal_comma as u32) << 24
+            | (self.decimal_comma as u32) << 24;
+        low as u64 | (self.conventions.to_bits() as u64) << 32
     }
 
     #[inline]
-    pub const fn from_bits(bits: u32) -> Self {
+    pub const fn from_bits(bits: u64) -> Self {
+        let (conventions, bits) = (Conventions::from_bits((bits >> 32) as u16), bits as u32);
         let encoding = match bits >> 16 & 0xF {
             0 => Encoding::Zoned,
             1 => Encoding::Packed,
@@ -101,6 +106,7 @@ impl Format {
             sign: SignPlace { leading: bits >> 21 & 1 == 1, separate: bits >> 22 & 1 == 1 },
             machine_order: bits >> 23 & 1 == 1,
             decimal_comma: bits >> 24 & 1 == 1,
+            conventions,
         }
     }
 }

@@ -5,12 +5,16 @@
 
 #![forbid(unsafe_code)]
 
+mod charset;
+mod conventions;
 mod description;
 mod ebcdic;
 mod format;
 mod mask;
 mod picture;
 
+pub use charset::Charset;
+pub use conventions::{Conventions, InvalidData, Signs};
 pub use description::{Description, Usage, binary_size, fewest_bytes};
 pub use ebcdic::EBCDIC;
 pub use format::{Encoding, Format, SignPlace};

@@ -68,7 +68,7 @@ pub struct Editing {
 impl Editing {
     #[inline]
     pub const fn to_bits(self) -> u64 {
-        self.format.to_bits() as u64
+        self.format.to_bits() & 0xFFFF_FFFF
             | (self.fill as u64) << 32
             | (self.floating as u64) << 40
             | (self.blank_when_zero as u64) << 48
@@ -77,7 +77,7 @@ impl Editing {
     #[inline]
     pub const fn from_bits(bits: u64) -> Self {
         Self {
-            format: Format::from_bits(bits as u32),
+            format: Format::from_bits(bits & 0xFFFF_FFFF),
             fill: (bits >> 32) as u8,
             floating: (bits >> 40) as u8,
             blank_when_zero: bits >> 48 & 1 == 1,

@@ -20,7 +20,7 @@ const ROOM: usize = 40;
 pub struct AnyNumber {
     bytes: [u8; ROOM],
     length: u8,
-    format: [u8; 4],
+    format: [u8; 8],
 }
 
 // SAFETY: the type is only bytes, so it has no padding and any contents are valid.
@@ -39,7 +39,7 @@ impl AnyNumber {
     }
 
     pub(crate) fn format(&self) -> Format {
-        Format::from_bits(u32::from_ne_bytes(self.format))
+        Format::from_bits(u64::from_ne_bytes(self.format))
     }
 
     /// The item's bytes.

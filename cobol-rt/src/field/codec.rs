@@ -1,5 +1,6 @@
 //! Reading and storing numbers of any format. With a constant format, all but one path folds away.
 
+use super::foreign::{self, Room, Scrutiny};
 use cobol_picture::{Encoding, Format};
 
 use super::store::Overflow;
@@ -14,9 +15,12 @@ fn is_cut_to_digits(format: Format) -> bool {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read(bytes: &[u8], format: Format) -> Number {
-    let units = if format.is_floating() {
+    if format.is_floating() {
         return float::read(bytes, format);
-    } else if format.encoding == Encoding::National {
+    }
+    let mut room: Room = [0; _];
+    let bytes = foreign::plain(bytes, format, &mut room);
+    let units = if format.encoding == Encoding::National {
         return read_national(bytes, format);
     } else if !format.has_digits() {
         Integer::from_wide(binary::read(bytes, format))
@@ -32,7 +36,7 @@ pub(crate) fn read(bytes: &[u8], format: Format) -> Number {
 
 /// Like [`read`], but without the digits that only come of holding a decimal in binary.
 pub(crate) fn read_shortest(bytes: &[u8], format: Format) -> Number {
-    if format.encoding == Encoding::Float { float::shortest(bytes) } else { read(bytes, format) }
+    if format.encoding == Encoding::Float { float::shortest(bytes, format) } else { read(bytes, format) }
 }
 
 #[inline(never)]
@@ -74,12 +78,13 @@ pub(super) fn write(bytes: &mut [u8], format: Format, units: Integer, minus: boo
     } else {
         binary::write(bytes, format, signed(magnitude));
     }
+    foreign::restore(bytes, format);
     fits
 }
 
 #[cold]
 #[inline(never)]
-fn write_slowly(bytes: &mut [u8], format: u32, units: Integer, minus: bool, overflow: Overflow) -> bool {
+fn write_slowly(bytes: &mut [u8], format: u64, units: Integer, minus: bool, overflow: Overflow) -> bool {
     let format = Format::from_bits(format);
     if format.encoding == Encoding::National {
         let (mut narrow, format) = national::narrowed(bytes, format);
@@ -102,6 +107,7 @@ fn write_slowly(bytes: &mut [u8], format: u32, units: Integer, minus: bool, over
     } else {
         binary::write(bytes, format, signed);
     }
+    foreign::restore(bytes, format);
     fits
 }
 
@@ -141,6 +147,9 @@ pub(super) const fn are_zoned(format: Format, from: Format) -> bool {
 /// MOVE between zoned items, which copies characters, so that invalid digits survive.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn copy_digits(target: &mut [u8], format: Format, source: &[u8], from: Format) {
+    if foreign::differs(format) || foreign::differs(from) {
+        return foreign::copy_digits(target, format, source, from);
+    }
     let (digits, first) = (decimal::digit_range(from), decimal::digit_range(format).start);
     let sign_at = from.signed.then(|| decimal::sign_index(source.len(), from));
     let shift = (from.digits.cast_signed() - from.scale) - (format.digits.cast_signed() - format.scale);
@@ -161,7 +170,7 @@ pub(crate) fn is_valid(bytes: &[u8], format: Format) -> bool {
         let (bytes, format) = national::narrowed(bytes, format);
         return decimal::is_valid(&bytes, format);
     }
-    !format.has_digits() || decimal::is_valid(bytes, format)
+    foreign::passes(bytes, format, Scrutiny::Class)
 }
 
 /// Writes the last `out.len()` digits of the item's magnitude, and tells whether it is negative.
@@ -172,6 +181,9 @@ pub(super) fn spell(bytes: &[u8], format: Format, out: &mut [u8]) -> bool {
         let negative = units.is_negative();
         write(out, Format::zoned(out.len() as u32), units, false, Overflow::Cut);
         return negative;
+    }
+    if foreign::differs(format) {
+        return foreign::unsigned(bytes, format, out);
     }
     out.copy_from_slice(&bytes[decimal::digit_range(format)]);
     if format.signed && !format.sign.separate {

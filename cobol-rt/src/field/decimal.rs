@@ -10,7 +10,7 @@ const EIGHT_DIGITS: u64 = 100_000_000;
 const SIXTEEN_DIGITS: u64 = EIGHT_DIGITS * EIGHT_DIGITS;
 
 /// The zone of a digit that also holds a minus sign: `p` to `y`.
-const MINUS_ZONE: u8 = 0x70;
+pub(super) const MINUS_ZONE: u8 = 0x70;
 
 /// Up to eight bytes, as a big-endian number.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -108,7 +108,7 @@ pub(super) fn is_negative(bytes: &[u8], format: Format) -> bool {
         && match format.encoding {
             Encoding::Zoned if format.sign.separate => byte == b'-',
             Encoding::Zoned => byte & 0xF0 == MINUS_ZONE,
-            _ => byte & 0xF == 0xD,
+            _ => byte & 0xF == 0xD || byte & 0xF == 0xB && format.conventions.signs != cobol_picture::Signs::Ascii,
         }
 }
 
@@ -261,8 +261,17 @@ pub(super) fn is_valid(bytes: &[u8], format: Format) -> bool {
         });
     }
     let signs = [packed_sign(format, false), packed_sign(format, true)];
-    (format.encoding != Encoding::Packed || signs.contains(&(bytes[sign_at] & 0xF)))
-        && places(bytes.len(), format).all(|(at, shift)| bytes[at] >> shift & 0xF < 10)
+    (format.encoding != Encoding::Packed || signs.contains(&(bytes[sign_at] & 0xF))) && has_packed_digits(bytes, format)
+}
+
+/// Whether no digit of a packed item is above 9.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn has_packed_digits(bytes: &[u8], format: Format) -> bool {
+    if format.digits > 18 {
+        return places(bytes.len(), format).all(|(at, shift)| bytes[at] >> shift & 0xF < 10);
+    }
+    let digits = load_packed(bytes, format);
+    digits >> 3 & (digits >> 2 | digits >> 1) & (u128::MAX / 15) == 0
 }
 
 #[cfg(test)]

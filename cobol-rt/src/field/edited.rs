@@ -112,6 +112,7 @@ impl<const SIZE: usize, const EDITING: u64, M: Mask> Store for EditedField<SIZE,
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn store<T: Numeric>(&mut self, value: T, rounding: Rounding, overflow: Overflow) -> bool {
         if T::IS_MOVED && matches!((rounding, overflow), (Rounding::Truncation, Overflow::Cut)) {
             let (units, has_extra_place) = Self::PLAN.moved_units(value.number());

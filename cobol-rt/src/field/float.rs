@@ -4,6 +4,7 @@
 
 use std::cmp::Ordering;
 
+use super::hex_float;
 use cobol_picture::{Encoding, Format};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -16,19 +17,32 @@ const TOLERANCE: f64 = 1e-7;
 pub(super) fn read(bytes: &[u8], format: Format) -> Number {
     match format.encoding {
         Encoding::DecimalFloat => Decimal::of(bytes).read(bytes),
+        _ if format.conventions.charset.is_ebcdic() => hex_float::read(bytes, format.conventions.charset),
         _ => exactly(double(bytes)),
     }
 }
 
 /// The shortest decimal that stands for a binary item, which is what people expect to see.
-pub(super) fn shortest(bytes: &[u8]) -> Number {
-    if bytes.len() == 4 { Number::from_float(double(bytes) as f32) } else { Number::from_float(double(bytes)) }
+pub(super) fn shortest(bytes: &[u8], format: Format) -> Number {
+    let value = approximately(bytes, format);
+    if bytes.len() == 4 && (value as f32).is_normal() {
+        Number::from_float(value as f32)
+    } else {
+        Number::from_float(value)
+    }
+}
+
+fn approximately(bytes: &[u8], format: Format) -> f64 {
+    if format.conventions.charset.is_ebcdic() { read(bytes, format).to_float() } else { double(bytes) }
 }
 
 /// Stores `value` if it is in range. [`Rounding::Prohibited`] asks for the nearest binary number.
 pub(super) fn write(bytes: &mut [u8], format: Format, value: &Number, rounding: Rounding) -> bool {
     if format.encoding == Encoding::DecimalFloat {
         return Decimal::of(bytes).write(bytes, value);
+    }
+    if format.conventions.charset.is_ebcdic() {
+        return hex_float::write(bytes, format.conventions.charset, value);
     }
     let mut double = value.to_float();
     let outwards = if double < 0.0 { Ordering::Less } else { Ordering::Greater };
@@ -55,7 +69,7 @@ pub(crate) fn compare(left: &Number, right: &Number) -> Option<Ordering> {
 pub(super) fn shown(bytes: &[u8], format: Format) -> String {
     let text = match format.encoding {
         Encoding::DecimalFloat => shown_decimal(read(bytes, format)),
-        _ => shown_binary(double(bytes), if bytes.len() == 4 { 8 } else { 16 }),
+        _ => shown_binary(approximately(bytes, format), if bytes.len() == 4 { 8 } else { 16 }),
     };
     if format.decimal_comma { text.replace('.', ",") } else { text }
 }

@@ -7,6 +7,8 @@ mod decimal;
 mod edited;
 mod editing;
 pub(crate) mod float;
+pub(crate) mod foreign;
+pub(crate) mod hex_float;
 mod layout;
 pub(crate) mod national;
 mod native;

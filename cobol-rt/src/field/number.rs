@@ -3,12 +3,13 @@
 use std::fmt;
 use std::ops::{AddAssign, DivAssign, MulAssign, SubAssign};
 
+use super::foreign::{self, Scrutiny};
 use cobol_picture::{Encoding, Format};
 
 use super::codec::{self, How};
 use super::store::Overflow;
 use super::{Field, Layout, Store, binary, decimal, float, packed_sum, plain_bytes};
-use crate::number::{Integer, Number, Numeric, Quotient, Rounding, Term};
+use crate::number::{Integer, Number, Numeric, Rounding, Term};
 use crate::run::Show;
 use crate::text::Characters;
 
@@ -17,9 +18,9 @@ use crate::text::Characters;
 /// It is `Copy` and takes the arithmetic and comparison operators. [`Store`] has its setters, and [`Numeric`] reads it.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub struct NumberField<const SIZE: usize, const FORMAT: u32>([u8; SIZE]);
+pub struct NumberField<const SIZE: usize, const FORMAT: u64>([u8; SIZE]);
 
-plain_bytes!([const SIZE: usize, const FORMAT: u32] NumberField<SIZE, FORMAT>);
+plain_bytes!([const SIZE: usize, const FORMAT: u64] NumberField<SIZE, FORMAT>);
 
 /// The digits of a number as text, without its sign or point.
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +54,7 @@ impl Digits {
     }
 }
 
-impl<const SIZE: usize, const FORMAT: u32> NumberField<SIZE, FORMAT> {
+impl<const SIZE: usize, const FORMAT: u64> NumberField<SIZE, FORMAT> {
     /// The class test `NUMERIC`: whether the bytes are valid digits with a valid sign.
     pub fn is_numeric(&self) -> bool {
         codec::is_valid(&self.0, Self::FORMAT)
@@ -61,6 +62,7 @@ impl<const SIZE: usize, const FORMAT: u32> NumberField<SIZE, FORMAT> {
 
     /// The value of a field that has no decimal places, to `match` on. With any, it does not compile.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     pub fn integer(self) -> i64 {
         const { assert!(Self::FORMAT.scale <= 0, "this field has decimal places, which `integer` would drop") };
         self.int()
@@ -74,19 +76,20 @@ impl<const SIZE: usize, const FORMAT: u32> NumberField<SIZE, FORMAT> {
 
     /// Lets `change` work on the digits of a DISPLAY item, as `INSPECT` does, and then puts the sign back.
     pub fn change_digits(&mut self, change: impl FnOnce(&mut crate::Text)) {
-        let negative = decimal::is_negative(&self.0, Self::FORMAT);
-        let mut digits = self.digits();
-        let digits = &mut digits.buffer[..Self::FORMAT.digits as usize];
+        let digits = &mut [0; 38][..Self::FORMAT.digits as usize];
+        let negative = codec::spell(&self.0, Self::FORMAT, digits);
         change(crate::Text::new_mut(digits));
         self.0[decimal::digit_range(Self::FORMAT)].copy_from_slice(digits);
-        decimal::put_zoned_sign(&mut self.0, Self::FORMAT, negative);
+        foreign::put_sign(&mut self.0, Self::FORMAT, negative);
     }
 
     /// The field itself, for `--set checks=all`: the run ends if it does not hold a number.
     #[must_use]
     #[track_caller]
     pub fn checked(self) -> Self {
-        if !self.is_numeric() {
+        if const { Self::IS_WATCHED } {
+            self.scrutinise(Scrutiny::Arithmetic);
+        } else if !self.is_numeric() {
             crate::run::fault::raise(format!("{:?} is not numeric", crate::Text::new(&self.0)), None);
         }
         self
@@ -95,7 +98,17 @@ impl<const SIZE: usize, const FORMAT: u32> NumberField<SIZE, FORMAT> {
 
 /// The codecs, compiled once for each format with that format folded in. The optimiser then inlines the small
 /// result where it pays. Forcing the general code into every statement made large programs slow to build.
-impl<const SIZE: usize, const FORMAT: u32> NumberField<SIZE, FORMAT> {
+impl<const SIZE: usize, const FORMAT: u64> NumberField<SIZE, FORMAT> {
+    const IS_WATCHED: bool = !matches!(Self::FORMAT.conventions.invalid, cobol_picture::InvalidData::Lenient);
+
+    #[inline]
+    #[track_caller]
+    fn scrutinise(&self, scrutiny: Scrutiny) {
+        if !foreign::passes(&self.0, Self::FORMAT, scrutiny) {
+            crate::run::invalid::report(&self.0, FORMAT);
+        }
+    }
+
     #[inline]
     fn units(&self) -> Integer {
         codec::read(&self.0, Self::FORMAT).units
@@ -148,14 +161,18 @@ impl<const SIZE: usize, const FORMAT: u32> NumberField<SIZE, FORMAT> {
 
     /// ADD TO and SUBTRACT FROM. An integer that is cut to its bytes wraps, as its own two's complement does.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn accumulate<T: Term>(&mut self, amount: T, subtract: bool) {
+        self.check_operand();
+        amount.check_operand();
         if const { T::STORED.is_some() && packed_sum::takes(Self::FORMAT, stored::<T>()) } {
             return self.add_packed(&amount, subtract);
         }
         let amount = if subtract { -amount.number() } else { amount.number() };
         let in_place = const {
             let format = Self::FORMAT;
-            packed_sum::suits(format) || matches!(format.encoding, Encoding::WideBinary) && format.scale == 0
+            packed_sum::suits(format)
+                || matches!(format.encoding, Encoding::WideBinary) && format.scale == 0 && !foreign::differs(format)
         };
         if in_place && amount.scale == Self::FORMAT.scale {
             self.add_units(amount.units);
@@ -175,12 +192,12 @@ const fn stored<T: Numeric>() -> Format {
 
 #[cold]
 #[inline(never)]
-fn add_rarely(bytes: &mut [u8], format: u32, amount: Number) {
+fn add_rarely(bytes: &mut [u8], format: u64, amount: Number) {
     let format = Format::from_bits(format);
     codec::store(bytes, format, codec::read(bytes, format).plus(amount), How { moved: false, ..How::MOVE });
 }
 
-impl<const SIZE: usize, const FORMAT: u32> Field for NumberField<SIZE, FORMAT> {
+impl<const SIZE: usize, const FORMAT: u64> Field for NumberField<SIZE, FORMAT> {
     const LAYOUT: Layout = Layout::Number(Self::FORMAT);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -196,10 +213,11 @@ impl<const SIZE: usize, const FORMAT: u32> Field for NumberField<SIZE, FORMAT> {
     }
 }
 
-impl<const SIZE: usize, const FORMAT: u32> Store for NumberField<SIZE, FORMAT> {
+impl<const SIZE: usize, const FORMAT: u64> Store for NumberField<SIZE, FORMAT> {
     const FORMAT: Format = Format::from_bits(FORMAT);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn store<T: Numeric>(&mut self, value: T, rounding: Rounding, overflow: Overflow) -> bool {
         let moved = T::IS_MOVED && matches!((rounding, overflow), (Rounding::Truncation, Overflow::Cut));
         if const { codec::is_copied(SIZE, Self::FORMAT, T::STORED) } && moved {
@@ -222,18 +240,50 @@ impl<const SIZE: usize, const FORMAT: u32> Store for NumberField<SIZE, FORMAT> {
         };
         if overflow == Overflow::Cut { self.put(units, minus) } else { self.try_put(units) }
     }
+
+    /// With a mainframe's signs, text counts as an unsigned zoned item, whatever its characters are.
+    #[track_caller]
+    fn set_from_text(&mut self, text: impl crate::Alphanumeric) {
+        let (text, conventions) = (text.characters(), Self::FORMAT.conventions);
+        if const { matches!(Self::FORMAT.conventions.signs, cobol_picture::Signs::Ascii) } || text.is_empty() {
+            return self.set(codec::parse(text, Self::FORMAT));
+        }
+        let text = &text[text
+            .len()
+            .saturating_sub(Self::FORMAT.digits as usize + Self::FORMAT.scale.min(0).unsigned_abs() as usize)..];
+        let from = Format { conventions, ..Format::zoned(text.len() as u32) };
+        if Self::FORMAT.encoding == Encoding::Zoned {
+            return foreign::copy_digits(&mut self.0, Self::FORMAT, text, from);
+        }
+        if Self::IS_WATCHED && !foreign::passes(text, from, Scrutiny::Transfer) {
+            crate::run::invalid::report(text, from.to_bits());
+        }
+        self.set(codec::read(text, from));
+    }
 }
 
-impl<const SIZE: usize, const FORMAT: u32> Term for NumberField<SIZE, FORMAT> {}
-impl<const SIZE: usize, const FORMAT: u32> Numeric for NumberField<SIZE, FORMAT> {
+impl<const SIZE: usize, const FORMAT: u64> Term for NumberField<SIZE, FORMAT> {}
+impl<const SIZE: usize, const FORMAT: u64> Numeric for NumberField<SIZE, FORMAT> {
     const STORED: Option<(usize, Format)> = Some((SIZE, Self::FORMAT));
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn number(self) -> Number {
         if const { Self::FORMAT.is_floating() } {
             return float::read(&self.0, Self::FORMAT);
         }
+        if const { Self::IS_WATCHED } {
+            self.scrutinise(Scrutiny::Transfer);
+        }
         Number { units: self.units(), scale: Self::FORMAT.scale }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
+    fn check_operand(&self) {
+        if const { Self::IS_WATCHED } {
+            self.scrutinise(Scrutiny::Arithmetic);
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -242,42 +292,46 @@ impl<const SIZE: usize, const FORMAT: u32> Numeric for NumberField<SIZE, FORMAT>
     }
 }
 
-impl<const SIZE: usize, const FORMAT: u32> Show for NumberField<SIZE, FORMAT> {
+impl<const SIZE: usize, const FORMAT: u64> Show for NumberField<SIZE, FORMAT> {
     fn show(&self, line: &mut Vec<u8>) {
         codec::show(&self.0, Self::FORMAT, line);
     }
 }
 
-impl<const SIZE: usize, const FORMAT: u32> fmt::Display for NumberField<SIZE, FORMAT> {
+impl<const SIZE: usize, const FORMAT: u64> fmt::Display for NumberField<SIZE, FORMAT> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(&codec::read_shortest(&self.0, Self::FORMAT), f)
     }
 }
 
-impl<T: Term, const SIZE: usize, const FORMAT: u32> AddAssign<T> for NumberField<SIZE, FORMAT> {
+impl<T: Term, const SIZE: usize, const FORMAT: u64> AddAssign<T> for NumberField<SIZE, FORMAT> {
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn add_assign(&mut self, amount: T) {
         self.accumulate(amount, false);
     }
 }
 
-impl<T: Term, const SIZE: usize, const FORMAT: u32> SubAssign<T> for NumberField<SIZE, FORMAT> {
+impl<T: Term, const SIZE: usize, const FORMAT: u64> SubAssign<T> for NumberField<SIZE, FORMAT> {
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn sub_assign(&mut self, amount: T) {
         self.accumulate(amount, true);
     }
 }
 
-impl<T: Term, const SIZE: usize, const FORMAT: u32> MulAssign<T> for NumberField<SIZE, FORMAT> {
+impl<T: Term, const SIZE: usize, const FORMAT: u64> MulAssign<T> for NumberField<SIZE, FORMAT> {
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn mul_assign(&mut self, factor: T) {
-        self.set(self.number().times(factor.number()));
+        self.set(*self * factor);
     }
 }
 
-impl<T: Term, const SIZE: usize, const FORMAT: u32> DivAssign<T> for NumberField<SIZE, FORMAT> {
+impl<T: Term, const SIZE: usize, const FORMAT: u64> DivAssign<T> for NumberField<SIZE, FORMAT> {
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn div_assign(&mut self, divisor: T) {
-        self.set(Quotient::new(self.number(), divisor.number()));
+        self.set(*self / divisor);
     }
 }

@@ -13,7 +13,7 @@ fn ones(digits: u32) -> u128 {
 /// Whether an item of this format can be added to here.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) const fn suits(format: Format) -> bool {
-    matches!(format.encoding, Encoding::Packed) && format.digits <= 18
+    matches!(format.encoding, Encoding::Packed) && format.digits <= 18 && !super::foreign::differs(format)
 }
 
 /// Whether an item of the format `from` can be added here to one of `format`.

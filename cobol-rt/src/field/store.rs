@@ -49,18 +49,21 @@ pub trait Store {
     /// Cuts `value` at both ends to the field's PICTURE, as `MOVE` does, and stores it.
     /// An undefined value leaves the field as it is. [`try_set`](Self::try_set) refuses a value that is too large.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn set(&mut self, value: impl Numeric) {
         self.store(value, Rounding::Truncation, Overflow::Cut);
     }
 
     /// Like [`set`](Self::set), but rounds a half away from zero: `ROUNDED`.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn set_rounded(&mut self, value: impl Numeric) {
         self.set_rounded_by(Rounding::NearestAwayFromZero, value);
     }
 
     /// Like [`set`](Self::set), but rounds in the given way.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn set_rounded_by(&mut self, rounding: Rounding, value: impl Numeric) {
         self.store(value, rounding, Overflow::Cut);
     }
@@ -70,6 +73,7 @@ pub trait Store {
     /// # Errors
     /// If the whole part does not fit, or the value is undefined.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn try_set(&mut self, value: impl Numeric) -> Result<(), SizeError> {
         self.try_set_rounded_by(Rounding::Truncation, value)
     }
@@ -79,6 +83,7 @@ pub trait Store {
     /// # Errors
     /// If the whole part does not fit, or the value is undefined.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn try_set_rounded(&mut self, value: impl Numeric) -> Result<(), SizeError> {
         self.try_set_rounded_by(Rounding::NearestAwayFromZero, value)
     }
@@ -88,6 +93,7 @@ pub trait Store {
     /// # Errors
     /// If the whole part does not fit, or the value is undefined.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn try_set_rounded_by(&mut self, rounding: Rounding, value: impl Numeric) -> Result<(), SizeError> {
         if self.store(value, rounding, Overflow::Refuse) { Ok(()) } else { Err(SizeError) }
     }
@@ -96,6 +102,7 @@ pub trait Store {
     ///
     /// # Errors
     /// If it has too many digits on either side of the point, or is negative and the field has no sign.
+    #[track_caller]
     fn try_set_exact(&mut self, value: impl Numeric) -> Result<(), SizeError> {
         let value = value.number();
         if value < 0 && !Self::FORMAT.signed {
@@ -111,7 +118,10 @@ pub trait Store {
 
     /// The quotient, and what remains once it is cut to this field's decimal places: `DIVIDE ... REMAINDER`.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn divide(&self, dividend: impl Numeric, divisor: impl Numeric) -> (Quotient, Number) {
+        dividend.check_operand();
+        divisor.check_operand();
         let (dividend, divisor) = (dividend.number(), divisor.number());
         let quotient = Quotient::new(dividend.clone(), divisor.clone());
         let scale = Self::FORMAT.scale;

@@ -15,6 +15,7 @@ pub(super) enum Organization {
 }
 
 /// The clauses of a SELECT entry and its FD.
+#[derive(Clone)]
 pub(super) struct Description {
     pub name: Arc<str>,
     pub organization: Organization,
@@ -22,6 +23,8 @@ pub(super) struct Description {
     pub access: Access,
     pub is_optional: bool,
     pub is_cobol74: bool,
+    pub is_printed: bool,
+    pub has_binary_fields: bool,
     #[cfg(feature = "indexed")]
     pub keys: Vec<super::Key>,
     /// The most that the relative key can hold.
@@ -38,6 +41,8 @@ impl Description {
             access: Access::Sequential,
             is_optional: false,
             is_cobol74: false,
+            is_printed: false,
+            has_binary_fields: false,
             #[cfg(feature = "indexed")]
             keys: Vec::new(),
             last_number: i64::MAX,

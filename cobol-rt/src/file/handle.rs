@@ -81,6 +81,18 @@ impl File {
         self.described(|file| file.is_cobol74 = true)
     }
 
+    /// Says that the file is written with ADVANCING. In EBCDIC memory that makes it lines of text.
+    #[must_use]
+    pub fn printed(self) -> File {
+        self.described(|file| file.is_printed = true)
+    }
+
+    /// Says that records hold packed or binary fields, so that OPEN refuses to change their character set.
+    #[must_use]
+    pub fn with_binary_fields(self) -> File {
+        self.described(|file| file.has_binary_fields = true)
+    }
+
     /// Gives the values of the LINAGE clause, which take effect at OPEN and at the next page.
     pub fn set_linage(&self, linage: Linage) {
         let mut state = self.state();

@@ -12,6 +12,11 @@ pub trait Host {
     /// The value of an environment variable.
     fn variable(&self, name: &str) -> Option<OsString>;
 
+    /// The rules of the machine that the program was written for.
+    fn machine(&self) -> crate::Machine {
+        crate::Machine::default()
+    }
+
     /// Where files are kept.
     fn file_system(&self) -> Arc<dyn FileSystem>;
 

@@ -7,6 +7,7 @@
 mod buffer;
 mod description;
 mod error;
+mod form;
 mod handle;
 mod host;
 #[cfg(feature = "indexed")]
@@ -14,6 +15,7 @@ mod indexed;
 mod names;
 mod opening;
 mod phrases;
+mod recoded;
 mod records;
 mod relative;
 mod sequential;

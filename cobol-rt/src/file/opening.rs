@@ -6,11 +6,13 @@ use std::sync::{Arc, Mutex};
 use super::buffer::{Buffer, Keeping};
 use super::description::{Description, Organization};
 use super::error::{Attempt, Failure};
+use super::form::Form;
 use super::host::Console;
 use super::names::path_of;
+use super::recoded::Recoded;
 use super::records::{Absent, Records};
 use super::relative::Relative;
-use super::sequential::{LineRules, Sequential};
+use super::sequential::Sequential;
 use super::state::{Open, State};
 use super::{File, FileSystem, Host, Lock, Mode, Opening, Outcome, Status, Storage};
 
@@ -109,7 +111,8 @@ impl File {
             }
             let mut buffer = Buffer::new(Arc::new(Console(Mutex::new(host.console_file(mode)))))?;
             buffer.keeping = Keeping::Console;
-            let records = Sequential::new(&self.state().description, mode, buffer, LineRules::of(host))?;
+            let description = &self.state().description;
+            let records = Sequential::new(description, mode, buffer, &Form::of_console(host, description))?;
             Ok((Open::new(mode, Box::new(records), None), Status::SUCCESS))
         })
     }
@@ -128,16 +131,16 @@ impl File {
     fn open_assigned(&self, host: &mut impl Host, mode: Mode, assigned: &[u8]) -> Attempt<(Open, Status)> {
         let target = self.find(host, assigned)?;
         let description = &self.state().description;
-        let rules = LineRules::of(host);
+        let form = &Form::of(host, description, assigned)?;
         let is_optional =
             description.is_optional && (!description.is_cobol74 || (mode == Mode::Input && has_no_keys(description)));
-        match attach(description, &target, mode, mode == Mode::Output, rules) {
+        match attach(description, &target, mode, mode == Mode::Output, form) {
             Ok(open) => Ok((open, Status::SUCCESS)),
             Err(failure) if failure.status != Status::NOT_FOUND => Err(failure),
             Err(failure) if mode == Mode::Output => Err(no_folder(failure)),
             Err(failure) if !is_optional => Err(failure),
             Err(_) if mode == Mode::Input => Ok((Open::new(mode, Box::new(Absent), None), Status::ABSENT)),
-            Err(_) => Ok((attach(description, &target, mode, true, rules).map_err(no_folder)?, Status::ABSENT)),
+            Err(_) => Ok((attach(description, &target, mode, true, form).map_err(no_folder)?, Status::ABSENT)),
         }
     }
 
@@ -193,10 +196,17 @@ fn no_folder(failure: Failure) -> Failure {
     if failure.status == Status::NOT_FOUND { failure.with_status(Status::PERMANENT_ERROR) } else { failure }
 }
 
-fn attach(description: &Description, target: &Target, mode: Mode, create: bool, rules: LineRules) -> Attempt<Open> {
+fn attach(description: &Description, target: &Target, mode: Mode, create: bool, form: &Form) -> Attempt<Open> {
+    let mut open = attach_records(description, target, mode, create, form)?;
+    open.records = Recoded::around(open.records, form.charset, description.lengths);
+    open.is_watched = form.machine != crate::Machine::default();
+    Ok(open)
+}
+
+fn attach_records(description: &Description, target: &Target, mode: Mode, create: bool, form: &Form) -> Attempt<Open> {
     #[cfg(feature = "indexed")]
     if description.organization == Organization::Indexed {
-        return super::indexed::open(description, target, mode, create);
+        return super::indexed::open(description, target, mode, create, form);
     }
     let is_relative = description.organization == Organization::Relative;
     let read = is_relative || matches!(mode, Mode::Input | Mode::InputOutput);
@@ -204,13 +214,16 @@ fn attach(description: &Description, target: &Target, mode: Mode, create: bool, 
     if mode == Mode::Output && storage.size()? > 0 {
         storage.set_size(0)?;
     }
+    if read && !is_relative {
+        form.check(description, &*storage)?;
+    }
     let mut buffer = Buffer::new(storage)?;
     if target.claim.is_some() {
         buffer.keeping = Keeping::Shared;
     }
     let records: Box<dyn Records> = match is_relative {
         true => Box::new(Relative::new(description, mode, buffer)?),
-        false => Box::new(Sequential::new(description, mode, buffer, rules)?),
+        false => Box::new(Sequential::new(description, mode, buffer, form)?),
     };
     Ok(Open::new(mode, records, Some(claim)))
 }

@@ -29,13 +29,15 @@ pub(super) struct Open {
     pub mode: Mode,
     pub records: Box<dyn Records>,
     pub claim: Option<Claim>,
+    /// Whether each READ is noted, for messages about invalid data.
+    pub is_watched: bool,
     /// For each direction, whether there is no valid next record.
     is_lost: [bool; 2],
 }
 
 impl Open {
     pub fn new(mode: Mode, records: Box<dyn Records>, claim: Option<Claim>) -> Open {
-        Open { mode, records, claim, is_lost: [false; 2] }
+        Open { mode, records, claim, is_watched: false, is_lost: [false; 2] }
     }
 
     #[inline]
@@ -91,6 +93,9 @@ impl State {
             let found = action(open)?;
             open.is_lost = [false; 2];
             self.record_length = found.length;
+            if open.is_watched {
+                crate::run::invalid::note_read(&self.description.name, self.path.as_ref(), open.records.number());
+            }
             Ok(found.status)
         });
         let outcome = self.conclude(attempt);

@@ -78,7 +78,7 @@ pub fn shown_among<'a>(
 }
 
 /// What `DISPLAY` writes for a numeric item with `--set pretty-display=no`: all the stored digits, and no point.
-pub fn unedited<const SIZE: usize, const FORMAT: u32>(item: NumberField<SIZE, FORMAT>) -> TextBuf {
+pub fn unedited<const SIZE: usize, const FORMAT: u64>(item: NumberField<SIZE, FORMAT>) -> TextBuf {
     let mut line = Vec::new();
     crate::field::codec::show_unedited(item.stored_bytes(), cobol_picture::Format::from_bits(FORMAT), &mut line);
     line.into()

@@ -10,6 +10,7 @@ use crate::field::{AnyNumber, NumberField};
 pub trait Term: Numeric {}
 
 #[cfg_attr(not(debug_assertions), inline(always))]
+#[track_caller]
 fn whole(term: impl Term) -> Quotient {
     Quotient::new(term.number(), Number::new(1, 0))
 }
@@ -21,8 +22,11 @@ macro_rules! operator {
             type Output = $output;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
+            #[track_caller]
             fn $method(self, $b: $right) -> $output {
                 let $a = self;
+                $a.check_operand();
+                $b.check_operand();
                 $body
             }
         }
@@ -51,6 +55,7 @@ macro_rules! comparisons {
     ([$($parameters:tt)*] $left:ty) => {
         impl<T: Numeric, $($parameters)*> PartialEq<T> for $left {
             #[cfg_attr(not(debug_assertions), inline(always))]
+            #[track_caller]
             fn eq(&self, other: &T) -> bool {
                 self.partial_cmp(other) == Some(Ordering::Equal)
             }
@@ -58,6 +63,7 @@ macro_rules! comparisons {
 
         impl<T: Numeric, $($parameters)*> PartialOrd<T> for $left {
             #[cfg_attr(not(debug_assertions), inline(always))]
+            #[track_caller]
             fn partial_cmp(&self, other: &T) -> Option<Ordering> {
                 if const { is_binary_float::<Self>() || is_binary_float::<T>() } {
                     return crate::field::float::compare(&self.number(), &other.number());
@@ -70,6 +76,7 @@ macro_rules! comparisons {
     };
     ($($method:ident $test:ident),*) => {$(
         #[cfg_attr(not(debug_assertions), inline(always))]
+        #[track_caller]
         fn $method(&self, other: &T) -> bool {
             matches!(self.partial_cmp(other), Some(order) if order.$test())
         }
@@ -92,6 +99,7 @@ macro_rules! term {
             type Output = Number;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
+            #[track_caller]
             fn neg(self) -> Number {
                 0 - self
             }
@@ -102,7 +110,7 @@ macro_rules! term {
 term!([] Number);
 term!([] Constant);
 term!([] AnyNumber);
-term!([const SIZE: usize, const FORMAT: u32] NumberField<SIZE, FORMAT>);
+term!([const SIZE: usize, const FORMAT: u64] NumberField<SIZE, FORMAT>);
 between_quotients!([T: Term] Quotient, T, Quotient::from, whole);
 between_quotients!([] i32, Quotient, whole, Quotient::from);
 between_quotients!([] Quotient, Quotient, Quotient::from, Quotient::from);
@@ -112,6 +120,7 @@ impl Neg for Quotient {
     type Output = Self;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn neg(self) -> Self {
         Self::new(-self.dividend, self.divisor)
     }

@@ -54,26 +54,38 @@ pub trait Numeric: Clone {
 
     /// The whole part, or the nearest `i64` to it. An undefined number gives zero.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn int(self) -> i64 {
         self.units_at(0, Rounding::Truncation).into_small().unwrap_or_else(saturated)
     }
 
     /// The value as a [`Decimal`], rounded to the 28 digits of one; `None` if it is too large or undefined.
+    #[track_caller]
     fn decimal(self) -> Option<Decimal> {
         self.number().to_decimal()
     }
 
     /// `self ** exponent`. It is undefined where there is no real result.
+    #[track_caller]
     fn pow(self, exponent: impl Numeric) -> Number {
+        self.check_operand();
+        exponent.check_operand();
         super::power::raise(self.number(), exponent.number())
     }
 
     /// The value in units of the given decimal place.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn units_at(self, scale: i32, rounding: Rounding) -> Integer {
         self.number().rescaled(scale, rounding)
     }
+
+    /// Reports a field that arithmetic is about to use, if it holds no number and its type says so.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
+    fn check_operand(&self) {}
 
     /// The bytes of a field.
     #[doc(hidden)]
@@ -234,6 +246,7 @@ impl<T: Numeric> Numeric for &T {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn units_at(self, scale: i32, rounding: Rounding) -> Integer {
         self.clone().units_at(scale, rounding)
     }

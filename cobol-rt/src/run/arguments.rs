@@ -30,7 +30,7 @@ enum Origin<'a> {
 enum Kind {
     Text,
     /// With the bits of its format.
-    Number(u32),
+    Number(u64),
     /// The bytes are those that a pointer leads to, and the value is the pointer.
     Address,
 }

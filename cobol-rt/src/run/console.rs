@@ -5,6 +5,7 @@ use std::io::{self, BufRead, IsTerminal, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::Run;
+use crate::Charset;
 use crate::{Alphanumeric, TextBuf};
 
 /// Output is passed on once this much of it is waiting.
@@ -102,13 +103,14 @@ struct Buffered {
     console: Box<dyn Console>,
     waiting: Vec<u8>,
     interactive: bool,
+    charset: Charset,
     failure: Option<io::Error>,
 }
 
 impl Buffered {
     fn flush(&mut self) {
         if !self.waiting.is_empty() {
-            let written = self.console.write(&self.waiting);
+            let written = self.console.write(&self.charset.to_utf8(&self.waiting));
             self.note(written);
             self.waiting.clear();
         }
@@ -126,7 +128,13 @@ impl Terminal {
 
     fn new(console: Box<dyn Console>) -> Self {
         let interactive = console.is_interactive();
-        Self(Arc::new(Mutex::new(Buffered { console, waiting: Vec::new(), interactive, failure: None })))
+        Self(Arc::new(Mutex::new(Buffered {
+            console,
+            waiting: Vec::new(),
+            interactive,
+            charset: Charset::Ascii,
+            failure: None,
+        })))
     }
 
     pub(super) fn flush(&self) {
@@ -152,6 +160,7 @@ impl Terminal {
         let mut line = Vec::new();
         items.show(&mut line);
         line.extend_from_slice(ending);
+        let line = buffered.charset.to_utf8(&line);
         let written = buffered.console.write_error(&line);
         buffered.note(written);
     }
@@ -159,7 +168,27 @@ impl Terminal {
     pub(super) fn read_line(&self, line: &mut Vec<u8>) -> io::Result<()> {
         let mut buffered = lock(&self.0);
         buffered.flush();
-        buffered.console.read_line(line)
+        let start = line.len();
+        let read = buffered.console.read_line(line);
+        if let std::borrow::Cow::Owned(held) = buffered.charset.from_utf8(&line[start..]) {
+            line.splice(start.., held);
+        }
+        read
+    }
+
+    pub(super) fn set_charset(&self, charset: Charset) {
+        let mut buffered = lock(&self.0);
+        if buffered.charset != charset {
+            buffered.flush();
+            buffered.charset = charset;
+        }
+    }
+
+    /// Writes a message of the runtime's own, which is UTF-8 already.
+    pub(super) fn warn(&self, message: &str) {
+        let mut buffered = lock(&self.0);
+        let written = buffered.console.write_error(format!("warning: {message}\n").as_bytes());
+        buffered.note(written);
     }
 }
 
@@ -199,6 +228,7 @@ impl Run {
     #[must_use]
     pub fn with_console(mut self, console: impl Console + 'static) -> Self {
         self.terminal = Terminal::new(Box::new(console));
+        self.terminal.set_charset(self.machine.charset);
         self
     }
 

@@ -40,7 +40,7 @@ pub struct Fault {
 
 impl Fault {
     #[track_caller]
-    fn new(message: String) -> Self {
+    pub(super) fn new(message: String) -> Self {
         Self { message, location: Location::caller(), bound: None, timed_out: false }
     }
 

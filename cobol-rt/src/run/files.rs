@@ -29,6 +29,10 @@ impl Host for Run {
         self.environment.variable(name)
     }
 
+    fn machine(&self) -> crate::Machine {
+        self.machine
+    }
+
     fn file_system(&self) -> Arc<dyn FileSystem> {
         Arc::clone(&self.file_system)
     }
@@ -94,21 +98,21 @@ mod keys {
     impl SortKey {
         /// A numeric key, which is compared by its value.
         #[track_caller]
-        pub fn number<R: Field, const SIZE: usize, const FORMAT: u32>(
+        pub fn number<R: Field, const SIZE: usize, const FORMAT: u64>(
             key: impl FnOnce(&R) -> &NumberField<SIZE, FORMAT>,
         ) -> Self {
             Self::encoded(R::range_of(key), const { width(SIZE, FORMAT) }, encode::<SIZE, FORMAT>)
         }
     }
 
-    const fn width(size: usize, format: u32) -> usize {
+    const fn width(size: usize, format: u64) -> usize {
         let format = Format::from_bits(format);
 
         if size < 8 || format.has_digits() && format.digits <= 18 { 8 } else { 16 }
     }
 
     /// Writes the value big-endian with its sign bit turned over, which makes the bytes compare as the values do.
-    fn encode<const SIZE: usize, const FORMAT: u32>(key: &[u8], out: &mut [u8]) {
+    fn encode<const SIZE: usize, const FORMAT: u64>(key: &[u8], out: &mut [u8]) {
         let format = const { Format::from_bits(FORMAT) };
         let key: &NumberField<SIZE, FORMAT> = bytemuck::from_bytes(key);
         let value = if format.is_floating() {

@@ -8,8 +8,10 @@ mod environment;
 pub(crate) mod exceptions;
 pub(crate) mod fault;
 mod files;
+pub(crate) mod invalid;
 mod item;
 pub mod library;
+mod machine;
 mod parameters;
 mod pointers;
 mod process;
@@ -25,6 +27,7 @@ pub use clock::{Clock, FixedClock, Moment, SystemClock};
 pub use console::{Console, MemoryConsole, Show};
 pub use fault::{Fault, Stop};
 pub use item::Item;
+pub use machine::Machine;
 pub use parameters::{Arguments, Parameter, Returned};
 pub use process::{main, mapped_main};
 pub use programs::{Callable, EntryPoint, Program, Storage, UserFunction};
@@ -71,6 +74,9 @@ pub struct Run {
     depth: usize,
     /// Whether the outermost program is a main program, which nothing called.
     has_main: bool,
+    machine: Machine,
+    /// The map from Rust lines to COBOL places, if there is one.
+    origins: &'static str,
     stack_top: usize,
     stack_budget: usize,
     deadline: Option<Instant>,
@@ -102,6 +108,8 @@ impl Run {
             exchange: Exchange::default(),
             depth: 0,
             has_main: false,
+            machine: Machine::default(),
+            origins: "",
             stack_top: 0,
             stack_budget: DEFAULT_STACK,
             deadline: None,
@@ -157,12 +165,14 @@ impl Run {
     pub fn enter(&mut self, body: impl FnOnce(&mut Self) -> Result<(), Stop>) -> Result<(), Stop> {
         if self.depth == 0 {
             self.stack_top = stack_address();
+            invalid::forget_last_read();
         }
         self.depth += 1;
         let outcome = catch_unwind(AssertUnwindSafe(|| body(self)));
         self.depth -= 1;
         if self.depth == 0 {
             self.terminal.flush();
+            self.show_warnings();
         }
         match outcome {
             Ok(Ok(()) | Err(Stop::Goback)) => Ok(()),

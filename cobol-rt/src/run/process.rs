@@ -21,7 +21,7 @@ pub fn main<P: Program>() -> ExitCode {
 /// `origins` has a line for each statement, with tabs between its Rust file, its first Rust line, its COBOL place, and
 /// the items whose ranges it checks, each after its bound. A bound of zero goes with a fault that has none.
 pub fn mapped_main<P: Program>(origins: &'static str) -> ExitCode {
-    start(|run| run.call::<P>(&mut []), origins)
+    start(|run| if P::PARM { run.call_with_parm::<P>() } else { run.call::<P>(&mut []) }, origins)
 }
 
 fn start(program: fn(&mut Run) -> Result<(), Stop>, origins: &'static str) -> ExitCode {
@@ -29,6 +29,7 @@ fn start(program: fn(&mut Run) -> Result<(), Stop>, origins: &'static str) -> Ex
         let arguments = std::env::args_os().skip(1).map(std::ffi::OsString::into_encoded_bytes);
         let mut run = Run::new().with_arguments(arguments).with_stack(stack);
         run.has_main = true;
+        run.origins = origins;
         let mut failed = false;
         for step in [program, Run::call_exit_procedures, Run::finish] {
             let outcome = step(&mut run);
@@ -51,7 +52,7 @@ fn start(program: fn(&mut Run) -> Result<(), Stop>, origins: &'static str) -> Ex
     }
 }
 
-fn describe(fault: &Fault, origins: &str) -> String {
+pub(super) fn describe(fault: &Fault, origins: &str) -> String {
     let (file, line) = (fault.location().file().replace('\\', "/"), fault.location().line());
     let origin = origins.lines().rev().find_map(|origin| {
         let mut fields = origin.split('\t');

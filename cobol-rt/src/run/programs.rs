@@ -24,6 +24,13 @@ pub trait Storage: Send + Sized + 'static {
     #[doc(hidden)]
     const MISSING: bool;
 
+    /// Whether it takes the command line as a PARM, when it is the main program.
+    #[doc(hidden)]
+    const PARM: bool = false;
+    /// The rules that it sets for its run unit.
+    #[doc(hidden)]
+    const MACHINE: Option<super::Machine> = None;
+
     /// The program as it is before its first call.
     fn new(run: &mut Run) -> Self;
 

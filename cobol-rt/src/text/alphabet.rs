@@ -22,6 +22,11 @@ impl Alphabet {
     /// The order that the characters have in EBCDIC.
     pub const EBCDIC: Self = Self { weights: cobol_picture::EBCDIC };
 
+    /// The order of the bytes in a character set.
+    pub const fn of(charset: crate::Charset) -> Self {
+        Self { weights: *charset.codes() }
+    }
+
     /// The given characters come first, in that order, and then the others in the order of their codes.
     pub const fn new(first: &[u8]) -> Self {
         let (mut weights, mut placed) = ([0; 256], [false; 256]);
@@ -61,6 +66,14 @@ impl Alphabet {
     }
 
     fn order(&self, a: (&[u8], bool), b: (&[u8], bool)) -> Ordering {
+        if !a.1
+            && !b.1
+            && let Some((&a, &b)) = a.0.iter().zip(b.0).find(|(a, b)| a != b)
+            && let order @ (Ordering::Less | Ordering::Greater) =
+                self.weights[usize::from(a)].cmp(&self.weights[usize::from(b)])
+        {
+            return order;
+        }
         let length = |(text, repeats): (&[u8], bool)| if repeats { 1 } else { text.len() };
         let weight = |(text, repeats): (&[u8], bool), at: usize| {
             let at = if repeats { at % text.len().max(1) } else { at };

@@ -1,10 +1,12 @@
 //! A dialect is a table of rules. No other stage asks for a dialect's name.
 
+mod machine;
 mod named;
 mod reserved;
 mod settings;
 mod source_rules;
 
+pub use machine::Precision;
 pub use reserved::ReservedWords;
 pub use source_rules::{LetterCase, SourceRules};
 
@@ -81,6 +83,13 @@ pub struct Profile {
     pub debug_lines: bool,
     /// Whether comparisons use EBCDIC order where the program names no collating sequence.
     pub ebcdic_order: bool,
+    /// The character set of memory, the signs of numbers, and what invalid digits do.
+    pub conventions: cobol_picture::Conventions,
+    pub precision: Precision,
+    /// Whether programs run as z/OS job steps: with a PARM, DD names, and keys that belong to their files.
+    pub is_mainframe: bool,
+    /// The byte of the original machine that fills storage without a VALUE, in place of zeros and spaces.
+    pub default_byte: Option<u8>,
     pub report_layout: ReportLayout,
     pub checks: Checks,
     /// Whether unsigned DISPLAY digits that are too long for a JUSTIFIED item lose their first, as the standard says.

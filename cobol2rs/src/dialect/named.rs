@@ -1,5 +1,7 @@
 //! The dialects that `--dialect` names.
 
+use cobol_picture::{Conventions, InvalidData, Signs};
+
 use super::reserved::{COBOL_74, COBOL_85, COMMON_EXTENSIONS, GNUCOBOL_EXTENSIONS, IBM_EXTENSIONS};
 use super::{BinarySize, Checks, ControlFlow, Profile, ReportLayout, ReservedWords, Standard, StorageForm};
 
@@ -15,6 +17,10 @@ impl Default for Profile {
             binary_truncate: true,
             debug_lines: false,
             ebcdic_order: false,
+            conventions: Conventions::PLAIN,
+            precision: super::Precision::Exact,
+            is_mainframe: false,
+            default_byte: None,
             report_layout: ReportLayout::GnuCobol,
             checks: Checks::Ranges,
             justifies_cut_digits: false,
@@ -61,6 +67,9 @@ impl Profile {
             }),
             "ibm" => Ok(Self {
                 binary_size: BinarySize::Halfwords,
+                conventions: Conventions { signs: Signs::Ebcdic, invalid: InvalidData::Stop, ..Conventions::PLAIN },
+                precision: super::Precision::Compat,
+                is_mainframe: true,
                 strict: false,
                 variable_tables: super::VariableTables::Sliding,
                 external_assign: true,

@@ -110,11 +110,15 @@ const SETTINGS: &[Setting] = &[
 impl Profile {
     /// Changes one rule. The error lists the names or values that are valid.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
-        if let Some(outcome) = self.set_source_rule(name, value) {
+        if let Some(outcome) = self.set_source_rule(name, value).or_else(|| self.set_machine_rule(name, value)) {
             return outcome;
         }
         let values = choose(SETTINGS, name).map_err(|valid| {
-            format!("unknown setting `{name}`; the settings are {valid}, {}", super::source_rules::NAMES)
+            format!(
+                "unknown setting `{name}`; the settings are {valid}, {}, {}",
+                super::machine::NAMES,
+                super::source_rules::NAMES
+            )
         })?;
         let apply = choose(values, value)
             .map_err(|valid| format!("`{value}` is not a value of `{name}`; its values are {valid}"))?;

@@ -54,6 +54,13 @@ impl Writer<'_> {
                 .map(|key| literals::integer(key.picture.digits));
             steps.extend(digits.map(|digits| quote!(relative_key_digits(#digits))));
             steps.extend((self.model.profile.standard == Standard::Cobol74).then(|| quote!(cobol74())));
+            let (model, is_ebcdic) = (self.model, self.model.profile.conventions.charset.is_ebcdic());
+            steps.extend((is_ebcdic && file.is_printed).then(|| quote!(printed())));
+            let mut items = file.records.iter().chain(&file.layouts).flat_map(|&record| model.subtree(record));
+            let is_binary =
+                items.any(|item| model[item].usage().is_some_and(|usage| usage != cobol_picture::Usage::Display));
+            steps
+                .extend((is_binary && (is_ebcdic || model.profile.is_mainframe)).then(|| quote!(with_binary_fields())));
         }
         for key in &file.keys {
             let parts: Vec<TokenStream> = key.parts.iter().map(|&part| self.key_range(part)).collect();

@@ -1,5 +1,6 @@
 //! The structs of records, with their views and conditions.
 
+use cobol_picture::Conventions;
 use cobol_picture::{Description, Notation, Usage, binary_size};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -17,12 +18,15 @@ use crate::model::{ConditionId, Expr, ItemId, Place, Shape};
 
 /// The `pic!` type of an elementary item.
 pub fn picture(description: &Description, native: bool) -> TokenStream {
+    let is_plain = native && is_made_native(description);
+    let conventions = if is_plain { Conventions::PLAIN } else { description.format().conventions };
+    let conventions = convention_options(conventions);
     let mut options = Vec::new();
     match description.usage {
         Usage::Index => return quote!(pic!(index)),
         Usage::Pointer => return quote!(pic!(pointer)),
-        Usage::Float { bytes: 4 } => return quote!(pic!(comp_1)),
-        Usage::Float { .. } => return quote!(pic!(comp_2)),
+        Usage::Float { bytes: 4 } => return quote!(pic!(comp_1 #(, #conventions)*)),
+        Usage::Float { .. } => return quote!(pic!(comp_2 #(, #conventions)*)),
         Usage::DecimalFloat { bytes: 8 } => return quote!(pic!(float_decimal_16)),
         Usage::DecimalFloat { .. } => return quote!(pic!(float_decimal_34)),
         Usage::Display => {}
@@ -58,7 +62,17 @@ pub fn picture(description: &Description, native: bool) -> TokenStream {
     let (currency, symbol) = (char::from(currency), char::from(currency_symbol));
     options.extend((has_currency && currency != '$').then(|| quote!(currency = #currency)));
     options.extend((has_currency && symbol != currency).then(|| quote!(currency_symbol = #symbol)));
-    quote!(pic!(#text #(, #options)*))
+    quote!(pic!(#text #(, #options)* #(, #conventions)*))
+}
+
+pub fn convention_options(conventions: Conventions) -> Vec<TokenStream> {
+    conventions.options().iter().map(|option| ident(option)).map(|option| quote!(#option)).collect()
+}
+
+/// Whether `native` leaves nothing of the item's conventions.
+fn is_made_native(description: &Description) -> bool {
+    matches!(description.usage, Usage::Binary { .. })
+        || description.format().has_digits() && description.picture.digits <= 18
 }
 
 fn value_of(value: &Expr) -> TokenStream {
@@ -92,7 +106,12 @@ impl Context<'_> {
 impl Writer<'_> {
     fn is_native(&self, item: ItemId) -> bool {
         self.context.analysis.native.contains(&self.model.area_of(item))
-            && self.model.subtree(item).into_iter().any(|it| is_convertible(&self.model[it]))
+            && self.model.subtree(item).into_iter().any(|it| {
+                is_convertible(&self.model[it])
+                    || self.model[it].description().is_some_and(|it| {
+                        is_made_native(it) && it.format().conventions.charset.is_ebcdic() && it.picture.digits <= 18
+                    })
+            })
     }
 
     /// The type of all of a record's storage.
@@ -100,7 +119,7 @@ impl Writer<'_> {
         if self.context.shapes.is_wrapped(self.model, area) {
             return self.record_type(area, Struct::Area(area));
         }
-        self.item_type(area, self.is_native(area))
+        self.item_type(area, self.is_native(area), false)
     }
 
     /// The VALUE of an item, unless that goes with a struct of the item's own.
@@ -111,12 +130,16 @@ impl Writer<'_> {
         self.model[item].value.as_ref().filter(|_| is_plain).map(value_of).map(|value| quote!(#[value(#value)]))
     }
 
-    fn item_type(&mut self, id: ItemId, native: bool) -> TokenStream {
+    /// With `inherits`, the struct that the item lies in names its conventions.
+    fn item_type(&mut self, id: ItemId, native: bool, inherits: bool) -> TokenStream {
         let (item, area) = (&self.model[id], self.model.area_of(id));
         let element = match &item.shape {
             Shape::Group => self.record_type(area, Struct::Group(id)),
             Shape::Elementary(_) if is_wrapped_element(self.model, id) => self.record_type(area, Struct::Element(id)),
             Shape::Elementary(_) if item.any_length => any_length(item),
+            Shape::Elementary(description) if inherits => {
+                picture(&Description { conventions: Conventions::PLAIN, ..description.clone() }, native)
+            }
             Shape::Elementary(description) => picture(description, native),
             Shape::Renames { .. } => quote!(Text),
         };
@@ -168,7 +191,7 @@ impl Writer<'_> {
                 fields.push(quote!(#(#[value(#value)])* pub value: #ty));
             }
             (Struct::Area(_), _) => {
-                let (value, ty) = (self.value_attribute(id), self.item_type(id, false));
+                let (value, ty) = (self.value_attribute(id), self.item_type(id, false, false));
                 fields.push(quote!(#value pub value: #ty));
                 let rest = Some(model[id].area_size - model[id].extent())
                     .filter(|&rest| rest > 0)
@@ -176,12 +199,17 @@ impl Writer<'_> {
                 fields.extend(rest.map(|rest| quote!(_rest: pic!(#rest))));
             }
             _ => {
+                let native = self.is_native(id);
+                let mut descriptions = model[id].children.iter().filter_map(|&child| model[child].description());
+                let foreign = descriptions
+                    .find(|it| it.format().conventions != Conventions::PLAIN && !(native && is_made_native(it)));
+                options.extend(foreign.into_iter().flat_map(|it| convention_options(it.conventions)));
                 options.extend(model[id].value.as_ref().map(value_of).map(|value| quote!(value = #value)));
-                fields.extend(model[id].children.iter().filter_map(|&child| self.field(child)));
+                fields.extend(model[id].children.iter().filter_map(|&child| self.field(child, true)));
             }
         }
         let overlays = model[area].overlays.iter().filter(|&&overlay| shapes.holder(model, overlay) == kind);
-        fields.extend(overlays.filter_map(|&overlay| self.field(overlay)));
+        fields.extend(overlays.filter_map(|&overlay| self.field(overlay, false)));
         let doc = (model[id].parent.is_none() && !model[id].implicit)
             .then(|| format!("{}, {}", print::quoted(model[id].label()), self.context.line_of(model[id].span)));
         let (name, doc, options) = (
@@ -193,9 +221,9 @@ impl Writer<'_> {
     }
 
     /// A member of a struct, unless it is written together with the filler before it.
-    fn field(&mut self, id: ItemId) -> Option<TokenStream> {
+    fn field(&mut self, id: ItemId, inherits: bool) -> Option<TokenStream> {
         let (model, shapes) = (self.model, &self.context.shapes);
-        let (item, name, mut ty) = (&model[id], shapes.members.get(&id)?, self.item_type(id, false));
+        let (item, name, mut ty) = (&model[id], shapes.members.get(&id)?, self.item_type(id, false, inherits));
         let mut attribute = self.value_attribute(id);
         if shapes.rows.contains_key(&id) {
             let siblings = model[item.parent?].children.iter().skip_while(|&&sibling| sibling != id);

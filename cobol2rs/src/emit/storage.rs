@@ -7,6 +7,7 @@ use super::shapes::{Holding, Struct};
 use super::writer::Writer;
 use super::{literals, print};
 use crate::model::{FileId, ItemId, Order, ProgramId, Section};
+use cobol_picture::Conventions;
 
 const LONGEST_ATTRIBUTE: usize = 90;
 
@@ -38,6 +39,10 @@ impl Writer<'_> {
             enums.push(quote!(#doc #[derive(Clone, Copy, Debug)] pub enum Paragraph { #(#variants),* }));
         }
         let mut options = vec![literals::text(program.name.replace(char::is_control, " ").as_bytes())];
+        let charset = Conventions { charset: model.profile.conventions.charset, ..Conventions::PLAIN };
+        options.extend(super::records::convention_options(charset));
+        options.extend(model.profile.is_mainframe.then(|| quote!(mainframe)));
+        options.extend((id == model.main_program() && model.takes_parm()).then(|| quote!(parm)));
         options.extend(program.initial.then(|| quote!(initial)));
         options.extend(program.parent.map(|_| quote!(nested)));
         options.extend(program.is_prototype.then(|| quote!(missing)));
@@ -117,6 +122,13 @@ impl Writer<'_> {
         let mut tokens = TokenStream::new();
         for (index, alphabet) in self.model.alphabets.iter().enumerate().filter(|it| it.1.owner == self.program) {
             let value = match &alphabet.order {
+                Order::Ebcdic
+                    if let charset = self.model.profile.conventions.charset
+                        && charset.is_ebcdic() =>
+                {
+                    let charset = format_ident!("{}", format!("{charset:?}"));
+                    quote!(Alphabet::of(Charset::#charset))
+                }
                 Order::Ebcdic => quote!(Alphabet::EBCDIC),
                 Order::Listed(places) => {
                     let listed = literals::byte_string(&places.concat());

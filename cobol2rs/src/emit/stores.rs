@@ -84,7 +84,16 @@ impl Writer<'_> {
     }
 
     fn attempt(&mut self, store: &Store, checked: bool) -> Rust {
-        let (target, value) = (self.numeric_target(&store.target), self.number(&store.value));
+        let (target, mut value) = (self.numeric_target(&store.target), self.number(&store.value));
+        // No operator looks at an item that stands alone.
+        if let Expr::Field(place) = &store.value
+            && self.model[place.item]
+                .description()
+                .is_some_and(|it| it.format().conventions.invalid != cobol_picture::InvalidData::Lenient)
+            && !self.context.analysis.native.contains(&self.model.area_of(place.item))
+        {
+            value = self.runtime_number(&store.value).dot(quote!(checked())).tokens;
+        }
         target.dot(setter(store.rounding, checked, &value))
     }
 

@@ -132,7 +132,18 @@ impl Model {
     /// Whether the main program can run on its own, which one that takes parameters cannot.
     pub fn has_main_program(&self) -> bool {
         let main = self.programs.get(self.main_program().0);
-        main.is_some_and(|main| main.parameters.is_empty() && !main.is_function && !main.is_prototype)
+        main.is_some_and(|main| {
+            (main.parameters.is_empty() || self.takes_parm()) && !main.is_function && !main.is_prototype
+        })
+    }
+
+    /// Whether the main program has one parameter that starts with a binary halfword, as the PARM of a job step does.
+    pub fn takes_parm(&self) -> bool {
+        let main = self.programs.get(self.main_program().0).filter(|_| self.profile.is_mainframe);
+        let Some([parameter]) = main.map(|main| &main.parameters[..]) else { return false };
+        let items = self.subtree(parameter.area);
+        let first = items.iter().find_map(|&item| self[item].usage());
+        items.len() > 2 && matches!(first, Some(cobol_picture::Usage::Binary { bytes: 2, .. }))
     }
 
     /// The programs and entries that `caller` can call, the nearest first.

@@ -184,6 +184,10 @@ pub struct File {
     pub least: u32,
     pub most: u32,
     pub varying: bool,
+    /// Whether any WRITE has ADVANCING.
+    pub is_printed: bool,
+    /// The items that statements read records into, or write them from.
+    pub layouts: Vec<ItemId>,
     pub length: Option<Place>,
     pub status: Option<Place>,
     pub relative_key: Option<Place>,

@@ -88,6 +88,10 @@ pub mod helpers {
     use super::Parameter::{DecimalComma, Number, Numbers, Text, Texts};
     use super::{Intrinsic, number, text};
 
+    pub const CUT: Intrinsic = number("", "cut", &[Number, Number]);
+    pub const CUT_BOTH: Intrinsic = number("", "cut_both", &[Number, Number, Number]);
+    pub const FLOAT: Intrinsic = number("", "float", &[Number, Number]);
+    pub const TO_FLOAT: Intrinsic = number("", "to_float", &[Number, Number]);
     pub const DISPLAY_OF: Intrinsic = text("DISPLAY-OF", "display_of", &[Text]);
     pub const DISPLAYED: Intrinsic = text("", "displayed", &[Number]);
     pub const NUMVAL: Intrinsic = number("NUMVAL", "numval", &[Text, DecimalComma]);

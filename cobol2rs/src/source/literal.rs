@@ -1,5 +1,7 @@
 //! What a literal in quotes stands for.
 
+use cobol_picture::Charset;
+
 use super::TokenKind;
 use super::word::{Word, is_quote};
 use crate::diagnostic::Diagnostic;
@@ -77,6 +79,17 @@ pub(super) fn read(word: &Word<'_>, diagnostics: &mut Vec<Diagnostic>) -> (Token
         other => diagnostics.push(unsupported(&format!("`{}`", other.escape_ascii()))),
     }
     (TokenKind::Text(value), word.to_text())
+}
+
+/// The bytes of a literal as EBCDIC memory holds them.
+pub(super) fn recode(value: &mut Vec<u8>, word: &Word<'_>, charset: Charset, diagnostics: &mut Vec<Diagnostic>) {
+    if word.text[0].eq_ignore_ascii_case(&b'X') {
+        return charset.decode(value);
+    }
+    if let Some(character) = charset.first_missing(value) {
+        diagnostics.push(Diagnostic::error(word.span, format!("{} has no `{character}`", charset.name())));
+    }
+    *value = charset.from_utf8(value).into_owned();
 }
 
 /// A floating-point literal as an ordinary one, if that takes at most 38 digits; else with its exponent.

@@ -10,6 +10,7 @@
 //! 4. `tokenize` joins the text words that touch, and reads them as the tokens of the language. `vocabulary` tells
 //!    it what the directives before a word (`definitions`) have made of it.
 
+mod cbl;
 mod condition;
 mod continuation;
 mod copy;
@@ -100,9 +101,12 @@ fn read_bytes(
     let start = Span { file: map.next_id(), line: 1, column: 1, width: 1 };
     let known = diagnostics.len();
     let words = match copy::expand(&arena, path, bytes, settings, profile, map, diagnostics) {
-        Ok((words, changes)) => {
-            tokenize::tokenize(&words, vocabulary::Vocabulary::new(&profile.reserved, &changes), diagnostics)
-        }
+        Ok((words, changes)) => tokenize::tokenize(
+            &words,
+            vocabulary::Vocabulary::new(&profile.reserved, &changes),
+            profile.conventions.charset,
+            diagnostics,
+        ),
         Err(fatal) => {
             diagnostics.push(fatal);
             return Words::default();

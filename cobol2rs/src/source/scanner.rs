@@ -111,8 +111,8 @@ impl<'a> Scanner<'a> {
             LineKind::Blank | LineKind::Comment => self.push_comment(line, span),
             _ if !self.is_copybook && context.position.depth == 0 && is_options_line(physical) => {
                 let span = self.span(Format::Free.split(physical));
-                let warning = Diagnostic::warning(span, "compiler options on a CBL or PROCESS line are ignored");
-                context.diagnostics.push(warning.with_help("choose the rules with `--dialect` and `--set`"));
+                let problems = super::cbl::obey(physical, &mut context.definitions);
+                context.diagnostics.extend(problems.into_iter().map(|problem| problem.at(span)));
             }
             LineKind::BadIndicator => {
                 let found = decode_text(line.text).chars().next().unwrap_or(' ');

@@ -58,6 +58,14 @@ pub struct Directed {
     pub decimal_comma_in_xml: Option<bool>,
     /// Whether DECIMAL-POINT IS COMMA applies to JSON GENERATE.
     pub decimal_comma_in_json: Option<bool>,
+    /// Whether BINARY and COMP are cut to their PICTURE: TRUNC.
+    pub binary_truncate: Option<bool>,
+    /// NUMPROC.
+    pub signs: Option<cobol_picture::Signs>,
+    /// ARITH.
+    pub precision: Option<crate::dialect::Precision>,
+    /// Whether QUOTE is an apostrophe: APOST.
+    pub quote_is_apostrophe: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

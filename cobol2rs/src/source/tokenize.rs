@@ -15,7 +15,12 @@ use crate::diagnostic::Diagnostic;
 
 const MAX_NAME: usize = 63;
 
-pub(super) fn tokenize(mut words: &[Word<'_>], vocabulary: Vocabulary<'_>, diagnostics: &mut Vec<Diagnostic>) -> Words {
+pub(super) fn tokenize(
+    mut words: &[Word<'_>],
+    vocabulary: Vocabulary<'_>,
+    charset: cobol_picture::Charset,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Words {
     let mut tokenizer = Tokenizer {
         vocabulary,
         diagnostics,
@@ -23,6 +28,7 @@ pub(super) fn tokenize(mut words: &[Word<'_>], vocabulary: Vocabulary<'_>, diagn
         comments: Vec::new(),
         after_comma: false,
         position: Position::default(),
+        charset,
     };
     let mut text = Vec::new();
     while !words.is_empty() {
@@ -38,6 +44,7 @@ struct Tokenizer<'t> {
     comments: Vec<Comment>,
     after_comma: bool,
     position: Position,
+    charset: cobol_picture::Charset,
 }
 
 /// What a run starts with.
@@ -60,7 +67,10 @@ impl Tokenizer<'_> {
             WordKind::CommentLine => self.comments.push(Comment::Line(comment())),
             WordKind::TrailingComment => self.comments.push(Comment::Trailing(comment())),
             WordKind::Literal => {
-                let (kind, text) = literal::read(word, self.diagnostics);
+                let (mut kind, text) = literal::read(word, self.diagnostics);
+                if let TokenKind::Text(value) = &mut kind {
+                    literal::recode(value, word, self.charset, self.diagnostics);
+                }
                 self.push(kind, text, word.span, word.in_area_a);
             }
             WordKind::Plain | WordKind::Period | WordKind::Comma | WordKind::PseudoText => {

@@ -15,9 +15,10 @@ const BLOCK: usize = 4096;
 pub(super) struct Header(String);
 
 impl Header {
-    pub fn of(description: &Description) -> Attempt<Header> {
+    pub fn of(description: &Description, charset: crate::Charset) -> Attempt<Header> {
         let length = description.lengths.most;
-        let mut text = format!("{MAGIC}format version {VERSION}\nrecords of up to {length} bytes\n");
+        let code_page = if charset.is_ebcdic() { format!(" in {}", charset.name()) } else { String::new() };
+        let mut text = format!("{MAGIC}format version {VERSION}\nrecords of up to {length} bytes{code_page}\n");
         match description.keys.first() {
             None => return Err(conflict("the program gives no record key")),
             Some(key) if key.has_duplicates || key.suppressed.is_some() => {
@@ -33,6 +34,14 @@ impl Header {
             text += &format!("{name} at {key}\n");
         }
         Ok(Header(text))
+    }
+
+    /// The keys that a file's header lists, if it is sound.
+    pub fn keys_in(storage: &dyn Storage) -> Option<Vec<super::Key>> {
+        let mut bytes = vec![0; storage.size().ok()?.min(8 * BLOCK as u64) as usize];
+        read_exactly(storage, 0, &mut bytes).ok()?;
+        let text = str::from_utf8(&bytes[..memchr::memchr(0, &bytes)?]).ok()?.strip_prefix(MAGIC)?;
+        text.lines().skip(2).map(|line| super::Key::parse(line.split_once(" at ")?.1)).collect()
     }
 
     /// The room that it takes: whole blocks, with at least one zero after the text.

@@ -36,6 +36,23 @@ impl Key {
         Key { suppressed: Some(byte), ..self }
     }
 
+    /// The reverse of `Display`.
+    pub(super) fn parse(text: &str) -> Option<Key> {
+        let (text, suppressed) = match text.split_once(" suppressed when all X'") {
+            Some((text, byte)) => (text, Some(u8::from_str_radix(byte.strip_suffix('\'')?, 16).ok()?)),
+            None => (text, None),
+        };
+        let parts = text.trim_end_matches(" with duplicates").strip_prefix("bytes ")?.split(" then ").map(|part| {
+            let (first, last) = part.split_once('-')?;
+            Some(first.parse::<usize>().ok()?.checked_sub(1)?..last.parse().ok()?)
+        });
+        Some(Key {
+            parts: parts.collect::<Option<_>>()?,
+            has_duplicates: text.ends_with(" with duplicates"),
+            suppressed,
+        })
+    }
+
     pub(super) fn first_part(&self) -> &Range<usize> {
         &self.parts[0]
     }

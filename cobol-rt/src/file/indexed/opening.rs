@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use super::Key;
 use super::embedded::Embedded;
 use super::header::Header;
 use super::pages::Pages;
@@ -10,13 +11,24 @@ use super::tables::Tables;
 use super::{Indexed, SharedTables};
 use crate::file::description::Description;
 use crate::file::error::{Attempt, Failure};
+use crate::file::form::Form;
 use crate::file::opening::{Claim, Target, lock};
 use crate::file::state::Open;
 use crate::file::system::acquire;
 use crate::file::{Lock, Mode, Opening, Status, Storage};
 
-pub fn open(description: &Description, target: &Target, mode: Mode, is_new: bool) -> Attempt<Open> {
-    let (header, keys) = (Header::of(description)?, description.keys.len());
+pub fn open(description: &Description, target: &Target, mode: Mode, is_new: bool, form: &Form) -> Attempt<Open> {
+    let mut description = description.clone();
+    for key in &mut description.keys {
+        key.suppressed = key.suppressed.map(|byte| form.charset.code(byte));
+    }
+    if form.machine.is_mainframe
+        && let Some(keys) = keys_of_file(target, &description.keys)
+    {
+        description.keys = keys;
+    }
+    let description = &description;
+    let (header, keys) = (Header::of(description, form.charset)?, description.keys.len());
     if let Some(shared) = &target.tables {
         header.compare(&acquire(shared).header)?;
     }
@@ -35,6 +47,13 @@ pub fn open(description: &Description, target: &Target, mode: Mode, is_new: bool
         }
     };
     Ok(Open::new(mode, Box::new(Indexed::new(description, mode, tables)?), Some(claim)))
+}
+
+/// All the keys that the file has, if the program declares its primary key and any of the others.
+fn keys_of_file(target: &Target, declared: &[Key]) -> Option<Vec<Key>> {
+    let storage = target.system.open(&target.path, Opening { read: true, write: false, create: false }).ok()?;
+    let keys = Header::keys_in(&*storage)?;
+    (keys.first() == declared.first() && declared.iter().all(|key| keys.contains(key))).then_some(keys)
 }
 
 fn load(storage: Arc<dyn Storage>, header: Header, keys: usize, is_writable: bool) -> Attempt<Tables> {

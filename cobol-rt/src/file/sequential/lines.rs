@@ -76,6 +76,33 @@ impl Sequential {
         Ok(Found { status, length })
     }
 
+    /// Reads a line that is converted, or that stands in for a record. One that is too long is an error.
+    pub(super) fn read_whole_line(&mut self, area: &mut [u8]) -> Attempt<Found> {
+        let room = self.lengths.most.min(area.len());
+        let horizon = 4 * room + 2;
+        let bytes = self.buffer.read(self.offset, horizon)?;
+        let bytes = &bytes[..bytes.len().min(horizon)];
+        let whole = memchr::memchr(b'\n', bytes).map_or(bytes, |end| &bytes[..=end]);
+        if whole.is_empty() {
+            return Err(Status::AT_END.into());
+        }
+        let line = whole.strip_suffix(b"\n").map_or(whole, |line| line.strip_suffix(b"\r").unwrap_or(line));
+        let (text, number) = (self.charset.from_utf8(line), self.number + 1);
+        if without_trailing_spaces(&text).len() > room || whole.len() == horizon && line.len() == horizon {
+            let cause = format!("line {number} is longer than the record's {room} characters");
+            return Err(Failure::because(Status::PERMANENT_ERROR, cause));
+        }
+        if let Some(character) = (!line.is_ascii()).then(|| self.charset.first_missing(line)).flatten() {
+            let cause = format!("line {number} has `{character}`, which {} lacks", self.charset.name());
+            return Err(Failure::because(Status::PERMANENT_ERROR, cause));
+        }
+        copy_padded(&text, &mut area[..room]);
+        let length = if self.stands_in { self.lengths.fit(text.len()) } else { text.len() }.min(room);
+        let (used, ending) = (line.len(), whole.len() - line.len());
+        self.pass(0, used, ending);
+        Ok(Found { status: Status::SUCCESS, length })
+    }
+
     fn skip_line(&mut self) -> Attempt<()> {
         loop {
             let bytes = self.buffer.read(self.offset, 1)?;

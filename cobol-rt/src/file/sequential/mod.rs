@@ -11,8 +11,10 @@ pub(super) use printer::{Advancing, Page, Printer};
 use super::buffer::{Buffer, Keeping};
 use super::description::{Description, Lengths};
 use super::error::{Attempt, Failure};
+use super::form::{Form, Framing};
 use super::records::{Direction, Found, Records, copy_padded};
 use super::{Advance, Mode, Status};
+use crate::Charset;
 use printer::Feed;
 
 /// The bytes before a record of variable length: the low and then the high half of its length, each big-endian.
@@ -23,7 +25,8 @@ enum Layout {
     Fixed,
     /// Fixed, and read from the end.
     Reversed,
-    Variable,
+    /// With the bytes of the header that its length counts.
+    Variable(usize),
     Lines(LineRules),
 }
 
@@ -38,14 +41,19 @@ pub(super) struct Sequential {
     current: Range<u64>,
     number: i64,
     printer: Printer,
+    /// That of memory, where lines are converted to and from UTF-8.
+    charset: Charset,
+    /// Whether lines stand in for records, so that each must fit, and has the full length.
+    stands_in: bool,
 }
 
 impl Sequential {
-    pub fn new(description: &Description, mode: Mode, mut buffer: Buffer, rules: LineRules) -> Attempt<Sequential> {
-        let layout = match description.lengths.vary() {
-            _ if description.has_lines() => Layout::Lines(rules),
-            true => Layout::Variable,
-            false => Layout::Fixed,
+    pub fn new(description: &Description, mode: Mode, mut buffer: Buffer, form: &Form) -> Attempt<Sequential> {
+        let layout = match form.framing {
+            Framing::Lines => Layout::Lines(form.rules),
+            Framing::Variable => Layout::Variable(0),
+            Framing::Rdw => Layout::Variable(HEADER),
+            Framing::Fixed => Layout::Fixed,
         };
         Ok(Sequential {
             offset: if mode == Mode::Extend { buffer.size()? } else { 0 },
@@ -56,6 +64,8 @@ impl Sequential {
             current: 0..0,
             number: 0,
             printer: Printer::new(description.linage),
+            charset: form.machine.charset,
+            stands_in: !description.has_lines(),
         })
     }
 
@@ -80,10 +90,10 @@ impl Sequential {
         found
     }
 
-    fn read_variable(&mut self, area: &mut [u8]) -> Attempt<Found> {
+    fn read_variable(&mut self, area: &mut [u8], counted: usize) -> Attempt<Found> {
         let length = match *self.buffer.read(self.offset, HEADER)? {
             [] => return Err(Status::AT_END.into()),
-            [a, b, c, d, ..] => u32::from_be_bytes([c, d, a, b]) as usize,
+            [a, b, c, d, ..] => (u32::from_be_bytes([c, d, a, b]) as usize).wrapping_sub(counted),
             _ => usize::MAX,
         };
         if length > self.lengths.most.max(u16::MAX.into()) {
@@ -119,15 +129,15 @@ impl Sequential {
     /// Writes a record and the paper movements around it, in one piece.
     #[inline]
     fn put(&mut self, before: Feed, record: &[u8], after: Feed) -> Attempt {
-        let (header, length) = match self.layout {
-            Layout::Fixed | Layout::Reversed => (0, self.lengths.most),
-            Layout::Variable => (HEADER, record.len()),
-            Layout::Lines(_) => (0, record.len()),
+        let (header, length, counted) = match self.layout {
+            Layout::Fixed | Layout::Reversed => (0, self.lengths.most, 0),
+            Layout::Variable(counted) => (HEADER, record.len(), counted),
+            Layout::Lines(_) => (0, record.len(), 0),
         };
         let place = self.append(before.length() + header + length + after.length())?;
         let (head, place) = before.write(place).split_at_mut(header);
         if header > 0 {
-            let [c, d, a, b] = (length as u32).to_be_bytes();
+            let [c, d, a, b] = ((length + counted) as u32).to_be_bytes();
             head.copy_from_slice(&[a, b, c, d]);
         }
         let (data, place) = place.split_at_mut(length);
@@ -139,10 +149,10 @@ impl Sequential {
     }
 
     #[inline]
-    fn text<'a>(&self, record: &'a [u8]) -> Attempt<&'a [u8]> {
+    fn text<'a>(&self, record: &'a [u8]) -> Attempt<std::borrow::Cow<'a, [u8]>> {
         match self.layout {
-            Layout::Lines(rules) => rules.line(record),
-            Layout::Fixed | Layout::Reversed | Layout::Variable => Ok(record),
+            Layout::Lines(rules) => Ok(self.charset.to_utf8(rules.line(record)?)),
+            Layout::Fixed | Layout::Reversed | Layout::Variable(_) => Ok(record.into()),
         }
     }
 }
@@ -153,7 +163,8 @@ impl Records for Sequential {
             _ if direction == Direction::Backward => Err(Status::UNAVAILABLE.into()),
             Layout::Fixed => self.read_fixed(area),
             Layout::Reversed => self.read_reversed(area),
-            Layout::Variable => self.read_variable(area),
+            Layout::Variable(counted) => self.read_variable(area, counted),
+            Layout::Lines(_) if self.stands_in || self.charset.is_ebcdic() => self.read_whole_line(area),
             Layout::Lines(rules) => self.read_line(area, rules),
         };
         self.buffer.settle()?;
@@ -171,7 +182,7 @@ impl Records for Sequential {
     fn write(&mut self, record: &[u8], _: Option<i64>) -> Attempt {
         match self.layout {
             Layout::Lines(_) => self.print(record, Advancing::Before(Advance::Lines(1))),
-            Layout::Fixed | Layout::Reversed | Layout::Variable => self.put(Feed::NONE, record, Feed::NONE),
+            Layout::Fixed | Layout::Reversed | Layout::Variable(_) => self.put(Feed::NONE, record, Feed::NONE),
         }
     }
 
@@ -179,15 +190,15 @@ impl Records for Sequential {
     fn print(&mut self, record: &[u8], advancing: Advancing) -> Attempt {
         let text = self.text(record)?;
         let (before, after) = self.printer.advance(advancing)?;
-        self.put(before, text, after)
+        self.put(before, &text, after)
     }
 
     fn rewrite(&mut self, record: &[u8], _: Option<i64>) -> Attempt {
-        let record = self.text(record)?;
+        let record = &*self.text(record)?;
         let room = (self.current.end - self.current.start) as usize;
         let fits = match self.layout {
             Layout::Fixed | Layout::Reversed => room == self.lengths.most,
-            Layout::Variable => room == record.len(),
+            Layout::Variable(_) => room == record.len(),
             Layout::Lines(_) => room >= record.len(),
         };
         if !fits {

@@ -15,7 +15,7 @@ pub enum Advancing {
 
 /// A control character, repeated.
 #[derive(Clone, Copy)]
-pub(super) struct Feed {
+pub(in crate::file) struct Feed {
     byte: u8,
     count: u32,
 }
@@ -57,7 +57,7 @@ impl Feed {
 /// Where the paper is.
 pub struct Printer {
     /// The last record was printed after advancing, so CLOSE has to end its line.
-    pub(super) is_in_line: bool,
+    pub(in crate::file) is_in_line: bool,
     pub page: Option<Page>,
 }
 
@@ -79,7 +79,7 @@ impl Printer {
 
     /// Moves the paper for a WRITE, and gives what goes before and after the record.
     #[inline]
-    pub(super) fn advance(&mut self, advancing: Advancing) -> Attempt<(Feed, Feed)> {
+    pub(in crate::file) fn advance(&mut self, advancing: Advancing) -> Attempt<(Feed, Feed)> {
         if let Some(page) = &mut self.page {
             return page.print(advancing);
         }

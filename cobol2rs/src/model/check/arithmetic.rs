@@ -117,12 +117,13 @@ impl Checker<'_> {
     /// Stores `value` in each receiver, or with `update` combines it with what each has.
     fn stores(
         &mut self,
-        mut value: Expr,
-        receivers: Vec<Receiver>,
+        value: Expr,
+        mut receivers: Vec<Receiver>,
         update: Option<Operator>,
         size_error: Option<Branches>,
     ) -> Block {
         let mut block = Vec::new();
+        let mut value = self.with_precision(value, &mut receivers);
         let earlier: Vec<Place> = receivers.iter().rev().skip(1).map(|receiver| receiver.0.clone()).collect();
         let is_cheap = value.is_literal() || matches!(value, Expr::Field(_)) && !self.depends_on(&value, &earlier);
         if !earlier.is_empty() && !is_cheap {

@@ -205,6 +205,7 @@ impl Checker<'_> {
     /// Makes both sides numbers or both text.
     pub(super) fn comparison(&mut self, left: Expr, right: Expr, alphabet: Option<AlphabetId>) -> Option<Comparison> {
         if self.model.is_number(&left) && self.model.is_number(&right) {
+            let (left, right) = self.comparands(left, right);
             return Some(Comparison { left, right, alphabet: None });
         }
         let (left, right) = (self.narrowed(left), self.narrowed(right));

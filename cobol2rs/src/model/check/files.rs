@@ -46,6 +46,8 @@ impl Checker<'_> {
                 least: 0,
                 most: 0,
                 varying: false,
+                is_printed: false,
+                layouts: Vec::new(),
                 length: None,
                 status: None,
                 relative_key: None,
@@ -250,6 +252,7 @@ impl Checker<'_> {
                     Some(Expr::field(item))
                 }
                 [Named::Item(_)] if !is_external => self.whole_item(name).map(|place| self.bytes(Expr::Field(place))),
+                _ if self.model.profile.is_mainframe => Some(Expr::text(super::machine::dd_name(name.text()))),
                 _ => Some(Expr::text(name.text())),
             };
         }

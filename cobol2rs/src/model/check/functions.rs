@@ -183,7 +183,7 @@ impl Checker<'_> {
         if intrinsic.collates() {
             arguments.splice(..0, self.scope().collation.map(Argument::Alphabet));
         }
-        values.is_empty().then_some(Expr::Function(intrinsic, arguments))
+        values.is_empty().then(|| self.with_codes(intrinsic, arguments))
     }
 
     fn static_function(&mut self, name: &Node<'_>, arguments: &[Node<'_>]) -> Option<Expr> {

@@ -179,6 +179,7 @@ impl Checker<'_> {
 
     /// READ INTO.
     fn move_record(&mut self, id: FileId, target: Place) -> Option<Statement> {
+        self.model[id].layouts.push(target.item);
         let file = &self.model[id];
         let &longest = file.records.iter().rev().max_by_key(|&&record| self.model[record].size)?;
         let place =
@@ -246,8 +247,10 @@ impl Checker<'_> {
         )?;
         let mut block = Vec::new();
         if let Some(source) = self.optional(node, Rule::from, |this, from| this.operand(from.first()))? {
+            self.model[id].layouts.extend(source.place().map(|place| place.item));
             block.push(self.move_to(source, self.receiving(record.clone()))?);
         }
+        self.model[id].is_printed |= node.child(Rule::advancing).is_some();
         let record =
             if file.length.is_some() || !file.varying { Place { count: None, length: None, ..record } } else { record };
         let mut first = Vec::new();

@@ -274,6 +274,7 @@ impl Checker<'_> {
 
     /// Adds an elementary record that the program's text cannot name.
     pub(super) fn add_implicit(&mut self, name: &str, description: Description, value: Option<Expr>) -> ItemId {
+        let description = Description { conventions: self.model.profile.conventions, ..description };
         let item = self.add_item(None, Shape::Elementary(description), Section::Working, None);
         (self.model[item].name, self.model[item].value) = (Some(name.into()), value);
         self.model[self.program].areas.push(item);

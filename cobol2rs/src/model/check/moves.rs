@@ -158,6 +158,14 @@ impl Checker<'_> {
             (Class::Elementary(Numeric | NumericEdited), Class::Elementary(Alphabetic)) => {
                 return self.cannot_move("a number cannot be moved to an alphabetic item");
             }
+            _ if takes_numbers && self.is_rounded_move(&source, &target) => {
+                let stores = vec![crate::model::Store {
+                    target,
+                    value: source,
+                    rounding: crate::model::Rounding::NearestAwayFromZero,
+                }];
+                return Some(self.statement(Action::Arithmetic { stores, size_error: None }));
+            }
             _ if takes_numbers => self.as_number(source, &target)?,
             _ if self.has_fraction(&source) => {
                 return self.cannot_move("a number with decimal places cannot be moved to an alphanumeric item");

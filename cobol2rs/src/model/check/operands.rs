@@ -49,6 +49,7 @@ impl Checker<'_> {
     fn figurative(&self, node: &Node<'_>) -> Expr {
         Expr::All(vec![match node.word().trim_end_matches('S') {
             "SPACE" => b' ',
+            "QUOTE" if node.tokens[0].directed.quote_is_apostrophe => b'\'',
             "QUOTE" => b'"',
             "LOW-VALUE" => self.extreme_characters().0,
             "HIGH-VALUE" => self.extreme_characters().1,

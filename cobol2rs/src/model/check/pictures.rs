@@ -61,6 +61,7 @@ impl Checker<'_> {
             self.require(takes_sign, sign.span(), "SIGN needs a PICTURE with S, in DISPLAY usage")?;
             description.sign = SignPlace { leading: sign.has("LEADING"), separate: sign.has("SEPARATE") };
         }
+        self.suit_machine(&mut description, entry)?;
         description.justified = entry.child(Rule::justified).is_some();
         description.blank_when_zero = entry.child(Rule::blank_when_zero).is_some();
         match description.check() {
@@ -142,7 +143,14 @@ impl Checker<'_> {
             "NATIONAL" => Usage::National,
             "COMP-6" if !picture.signed => Usage::PackedUnsigned,
             "COMP-3" | "COMP-6" | "PACKED-DECIMAL" => Usage::Packed,
-            "BINARY" | "COMP" | "COMP-4" => self.binary_usage(&picture),
+            "BINARY" | "COMP" | "COMP-4" => {
+                match (self.binary_usage(&picture), entry.tokens[0].directed.binary_truncate) {
+                    (Usage::Binary { bytes, machine_order, .. }, Some(truncated)) => {
+                        Usage::Binary { bytes, machine_order, truncated }
+                    }
+                    (usage, _) => usage,
+                }
+            }
             "COMP-5" => Usage::Binary { bytes: self.binary_bytes(&picture), machine_order, truncated: false },
             "COMP-X" | "COMP-N" => Usage::Binary {
                 bytes: fewest_bytes(picture.digits, picture.signed).max(1),

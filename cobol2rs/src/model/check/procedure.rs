@@ -26,6 +26,8 @@ pub(super) struct Context {
     pub paragraph: Option<Label>,
     /// Within an argument of a function: whether a national literal stands for its UTF-16.
     pub takes_bytes: bool,
+    /// What a `CBL` line says of the statement in hand.
+    pub precision: Option<crate::dialect::Precision>,
     /// Within an argument of a function: the counters that the subscript ALL has given it.
     pub counters: Option<Vec<(Local, Expr)>>,
     /// The priority of each section.

@@ -1,6 +1,6 @@
 //! The Configuration Section.
 
-use cobol_picture::EBCDIC;
+use cobol_picture::Charset;
 
 use super::Checker;
 use super::scope::{Device, Named};
@@ -42,7 +42,7 @@ impl Checker<'_> {
         let sequence = nodes().find_map(|node| node.child(Rule::collating_sequence));
         if let Some(sequence) = sequence {
             self.scope_mut().collation = self.alphabet(sequence.first()).flatten();
-        } else if self.model.profile.ebcdic_order && self.scope().collation.is_none() {
+        } else if (self.model.profile.ebcdic_order || self.charset().is_ebcdic()) && self.scope().collation.is_none() {
             self.scope_mut().collation = Some(self.add_alphabet("EBCDIC".into(), Order::Ebcdic));
         }
     }
@@ -77,14 +77,18 @@ impl Checker<'_> {
     fn define_alphabet(&mut self, node: &Node<'_>) -> Option<()> {
         let name = node.first().word();
         let order = match node.child(Rule::named_alphabet) {
-            Some(named) => named.has("EBCDIC").then_some(Order::Ebcdic),
+            Some(named) => {
+                (named.has("EBCDIC") || named.has("NATIVE") && self.charset().is_ebcdic()).then_some(Order::Ebcdic)
+            }
             None => {
                 let places = self.each(node.all(Rule::character_range), Self::alphabet_places)?.concat();
                 let mut seen = [false; 256];
                 let repeats =
                     places.iter().flatten().any(|&code| std::mem::replace(&mut seen[usize::from(code)], true));
                 self.require(!repeats, node.span(), format!("the alphabet `{name}` lists a character twice"))?;
-                Some(Order::Listed(places))
+                let unlisted = self.charset().held_bytes().iter().filter(|&&held| !seen[usize::from(held)]);
+                let rest = unlisted.filter(|_| self.charset().is_ebcdic()).map(|&held| vec![held]);
+                Some(Order::Listed(places.into_iter().chain(rest).collect()))
             }
         };
         let alphabet = order.map(|order| self.add_alphabet(name.clone(), order));
@@ -98,7 +102,7 @@ impl Checker<'_> {
             Expr::Text(bytes) | Expr::All(bytes) => Some(bytes),
             Expr::Zero => Some(vec![b'0']),
             other => match other.whole().and_then(|ordinal| u8::try_from(ordinal - 1).ok()) {
-                Some(code) => Some(vec![code]),
+                Some(code) => Some(vec![self.charset().held(code)]),
                 None => self.refuse(node.span(), "the number of a character must be from 1 to 256"),
             },
         }
@@ -115,34 +119,55 @@ impl Checker<'_> {
         let codes = match range.children[..] {
             [ref only] => self.characters(only)?,
             _ if range.has("ALSO") => return Some(vec![self.single_characters(range)?]),
-            _ => match self.single_characters(range)?[..] {
-                [first, last] if first > last => (last..=first).rev().collect(),
-                [first, last] => (first..=last).collect(),
-                _ => Vec::new(),
-            },
+            _ => {
+                let mut ends = self.single_characters(range)?;
+                self.charset().encode(&mut ends);
+                let mut codes: Vec<u8> = match ends[..] {
+                    [first, last] if first > last => (last..=first).rev().collect(),
+                    [first, last] => (first..=last).collect(),
+                    _ => Vec::new(),
+                };
+                self.charset().decode(&mut codes);
+                codes
+            }
         };
         Some(codes.into_iter().map(|code| vec![code]).collect())
     }
 
     fn class_ranges(&mut self, range: &Node<'_>) -> Option<Vec<(u8, u8)>> {
-        let codes = self.alphabet_places(range)?.concat();
+        let mut codes = self.alphabet_places(range)?.concat();
         if range.has_any(&["THROUGH", "THRU"]) {
-            return Some(vec![(*codes.iter().min()?, *codes.iter().max()?)]);
+            codes.sort_unstable();
+            return Some(codes.chunk_by(|a, b| b - a == 1).map(|run| (run[0], run[run.len() - 1])).collect());
         }
         Some(codes.into_iter().map(|code| (code, code)).collect())
+    }
+
+    fn charset(&self) -> Charset {
+        self.model.profile.conventions.charset
+    }
+
+    /// The code page that EBCDIC means.
+    fn code_page(&self) -> Charset {
+        if self.charset().is_ebcdic() { self.charset() } else { Charset::Ebcdic037 }
     }
 
     /// The characters in the order of an alphabet.
     pub(super) fn alphabet_codes(&self, alphabet: Option<AlphabetId>) -> Expr {
         let is_ebcdic = alphabet.is_some_and(|alphabet| self.model[alphabet].order == Order::Ebcdic);
-        Expr::Text(if is_ebcdic { EBCDIC.into() } else { self.ordered(alphabet) })
+        Expr::Text(match alphabet {
+            _ if is_ebcdic && !self.charset().is_ebcdic() => cobol_picture::EBCDIC.into(),
+            _ if is_ebcdic => (0..=u8::MAX).collect(),
+            None => self.charset().held_bytes().into(),
+            listed => self.ordered(listed),
+        })
     }
 
     fn ordered(&self, alphabet: Option<AlphabetId>) -> Vec<u8> {
         let mut codes: Vec<u8> = (0..=u8::MAX).collect();
         match alphabet.map(|alphabet| &self.model[alphabet].order) {
             None => {}
-            Some(Order::Ebcdic) => codes.sort_by_key(|&code| EBCDIC[usize::from(code)]),
+            Some(Order::Ebcdic) => codes.sort_by_key(|&code| self.code_page().code(code)),
             Some(Order::Listed(places)) => {
                 let listed = places.concat();
                 codes.retain(|code| !listed.contains(code));
@@ -170,7 +195,10 @@ impl Checker<'_> {
             let paired = list.all(Rule::name).count() == list.all(Rule::number).count();
             self.require(paired, list.span(), "each symbolic character needs one number")?;
             for (name, number) in list.all(Rule::name).zip(list.all(Rule::number)) {
-                let place = self.characters(number)?[0];
+                let mut place = self.characters(number)?[0];
+                if node.child(Rule::name).is_some() {
+                    place = self.charset().code(place);
+                }
                 self.define(name.word(), Named::Constant(Expr::All(vec![codes[usize::from(place)]])));
             }
         }

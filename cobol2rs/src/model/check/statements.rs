@@ -11,6 +11,7 @@ impl Checker<'_> {
         let mut block = Vec::new();
         for statement in &node.children {
             self.span = statement.span();
+            self.procedure.precision = statement.tokens[0].directed.precision;
             block.extend(self.comment(statement));
             let lowered = self.verb(statement).inspect(|lowered| self.enforce_statement(statement, lowered));
             let lowered = lowered.unwrap_or_default();

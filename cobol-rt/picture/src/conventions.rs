@@ -1,0 +1,134 @@
+//! What a number's bytes owe to the machine and the compiler, and not to its PICTURE and usage.
+
+use crate::{Charset, Encoding};
+
+/// How zoned and packed items hold their signs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Signs {
+    /// A plain digit for plus, and `p` to `y` for minus. A packed item has C or D, or F if it has no sign.
+    #[default]
+    Ascii,
+    /// The zones C and D, which read as `{`, `A` to `I` and `}`, `J` to `R`. F also counts as plus.
+    Ebcdic,
+    /// The same, but a signed item with F is not NUMERIC.
+    Preferred,
+}
+
+/// What happens when arithmetic meets an item that holds no number.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum InvalidData {
+    /// Each digit is the low half of its byte.
+    #[default]
+    Lenient,
+    /// The same, with a warning.
+    Warn,
+    /// It is a run-time error.
+    Stop,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Conventions {
+    pub charset: Charset,
+    pub signs: Signs,
+    pub invalid: InvalidData,
+}
+
+impl Conventions {
+    pub const PLAIN: Self = Self { charset: Charset::Ascii, signs: Signs::Ascii, invalid: InvalidData::Lenient };
+
+    /// Only those that bear on an item of this encoding, so that types which behave alike are one type.
+    #[must_use]
+    pub const fn of(self, encoding: Encoding) -> Self {
+        match encoding {
+            Encoding::Zoned | Encoding::Packed | Encoding::PackedUnsigned => self,
+            Encoding::Binary | Encoding::WideBinary | Encoding::Float | Encoding::DecimalFloat => {
+                Self { charset: self.charset, ..Self::PLAIN }
+            }
+            Encoding::Index | Encoding::Pointer | Encoding::Native | Encoding::National => Self::PLAIN,
+        }
+    }
+
+    /// The code page whose zones the digits have. Text that left a mainframe has the signs of 037.
+    #[inline]
+    pub const fn zones(self) -> Charset {
+        match (self.charset, self.signs) {
+            (Charset::Ascii, Signs::Ebcdic | Signs::Preferred) => Charset::Ebcdic037,
+            (charset, _) => charset,
+        }
+    }
+
+    /// The low half of a held byte, and whether it says minus where a sign is due.
+    #[inline]
+    pub const fn split_sign(self, held: u8) -> (u8, bool) {
+        let code = self.zones().code(held);
+        let negative = match self.signs {
+            Signs::Ascii => code >> 4 == 7,
+            Signs::Ebcdic | Signs::Preferred => code >> 4 == 0xD || code >> 4 == 0xB,
+        };
+        (code & 0xF, negative)
+    }
+
+    /// The byte that holds a digit, from 0 to 15, and a sign.
+    #[inline]
+    pub const fn with_sign(self, digit: u8, negative: bool) -> u8 {
+        match self.signs {
+            Signs::Ascii => digit | if negative { 0x70 } else { 0x30 },
+            Signs::Ebcdic | Signs::Preferred => self.zones().held(digit | if negative { 0xD0 } else { 0xC0 }),
+        }
+    }
+
+    /// The options of `pic!` and `#[record]` that say this.
+    pub fn options(self) -> Vec<String> {
+        let charset = self.charset.is_ebcdic().then(|| self.charset.name().replace('-', "_"));
+        let signs = match self.signs {
+            Signs::Ascii => None,
+            Signs::Ebcdic => charset.is_none().then_some("ebcdic_signs"),
+            Signs::Preferred => Some("preferred_signs"),
+        };
+        let invalid = [None, Some("warned"), Some("checked")][self.invalid as usize];
+        charset.into_iter().chain([signs, invalid].into_iter().flatten().map(String::from)).collect()
+    }
+
+    /// Applies one of those options, and tells whether `word` is one.
+    pub fn set_option(&mut self, word: &str) -> bool {
+        match word {
+            "ebcdic_signs" => self.signs = Signs::Ebcdic,
+            "preferred_signs" => self.signs = Signs::Preferred,
+            "warned" => self.invalid = InvalidData::Warn,
+            "checked" => self.invalid = InvalidData::Stop,
+            _ => match Charset::named(&word.replace('_', "-")) {
+                Ok(charset) if charset.is_ebcdic() => self.set_charset(charset),
+                _ => return false,
+            },
+        }
+        true
+    }
+
+    /// EBCDIC brings its signs with it.
+    pub fn set_charset(&mut self, charset: Charset) {
+        self.charset = charset;
+        if charset.is_ebcdic() && self.signs == Signs::Ascii {
+            self.signs = Signs::Ebcdic;
+        }
+    }
+
+    #[inline]
+    pub const fn to_bits(self) -> u16 {
+        self.charset as u16 | (self.signs as u16) << 4 | (self.invalid as u16) << 8
+    }
+
+    #[inline]
+    pub const fn from_bits(bits: u16) -> Self {
+        let signs = match bits >> 4 & 0xF {
+            0 => Signs::Ascii,
+            1 => Signs::Ebcdic,
+            _ => Signs::Preferred,
+        };
+        let invalid = match bits >> 8 & 3 {
+            0 => InvalidData::Lenient,
+            1 => InvalidData::Warn,
+            _ => InvalidData::Stop,
+        };
+        Self { charset: Charset::ALL[(bits & 0xF) as usize % Charset::ALL.len()], signs, invalid }
+    }
+}

@@ -1,0 +1,50 @@
+//! The machine that the programs of a run unit were written for.
+
+use super::{Program, Run, Stop, by_reference};
+use crate::{Alphanumeric, Charset, Text, TextBuf};
+
+/// The longest PARM that z/OS passes.
+const LONGEST_PARM: usize = 32_760;
+
+/// The rules of a run unit that come from the machine which its programs ran on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Machine {
+    /// The character set of memory. Record files are in it, while the console and lines of text are in UTF-8.
+    pub charset: Charset,
+    /// Whether the keys of an indexed file belong to the file, and a file that seems to be in another form is refused.
+    pub is_mainframe: bool,
+}
+
+impl Run {
+    /// Sets the rules of the machine. A program whose [`#[program]`](crate::program) names any does so as it is made.
+    pub fn set_machine(&mut self, machine: Machine) {
+        self.machine = machine;
+        self.terminal.set_charset(machine.charset);
+    }
+
+    /// The bytes that the original machine had for some text.
+    pub fn codes_of(&self, text: impl Alphanumeric) -> TextBuf {
+        let mut bytes = text.characters().to_vec();
+        self.machine.charset.encode(&mut bytes);
+        bytes.into()
+    }
+
+    /// The text that some bytes of the original machine stand for.
+    pub fn characters_of(&self, codes: impl Alphanumeric) -> TextBuf {
+        let mut bytes = codes.characters().to_vec();
+        self.machine.charset.decode(&mut bytes);
+        bytes.into()
+    }
+
+    /// Calls `P` as a job step: with the command line after its length, in a big-endian halfword.
+    pub(super) fn call_with_parm<P: Program>(&mut self) -> Result<(), Stop> {
+        let (charset, line) = (P::MACHINE.unwrap_or_default().charset, self.command_line());
+        let text = charset.from_utf8(&line);
+        if text.len() > LONGEST_PARM {
+            return Err(Stop::fault(format!("a PARM may have at most {LONGEST_PARM} characters")));
+        }
+        let mut parm = [&(text.len() as u16).to_be_bytes().map(|code| charset.held(code)), &*text].concat();
+        parm.resize(2 + LONGEST_PARM, b' ');
+        self.call::<P>(&mut [by_reference(Text::new_mut(&mut parm))])
+    }
+}
