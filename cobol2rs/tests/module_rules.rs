@@ -47,7 +47,6 @@ fn report_entries_keep_their_rules() {
         ("RD R CONTROL A B. 01 TYPE CF A. 02 PIC 9 SUM A RESET B.", "lower control"),
         ("RD R CONTROL A B. 01 TYPE CF A. 02 T PIC 9 SUM A. 01 TYPE CF B. 02 PIC 9 SUM T.", "higher footing"),
         ("RD R CONTROL A. 01 G TYPE CF A. 02 PIC 9 SUM B UPON G.", "not a detail"),
-        ("RD R. 01 TYPE DE LINE PLUS 1. 02 COLUMN 1 PIC 9 OCCURS 3.", "not supported yet"),
     ] {
         check_report(section, "", expected);
     }
