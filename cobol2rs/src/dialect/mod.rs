@@ -5,6 +5,7 @@ mod named;
 mod reserved;
 mod settings;
 mod source_rules;
+mod vendors;
 
 pub use machine::Precision;
 pub use reserved::ReservedWords;

@@ -5,7 +5,7 @@ use cobol_picture::{Conventions, InvalidData, Signs};
 use super::reserved::{COBOL_74, COBOL_85, COMMON_EXTENSIONS, GNUCOBOL_EXTENSIONS, IBM_EXTENSIONS};
 use super::{BinarySize, Checks, ControlFlow, Profile, ReportLayout, ReservedWords, Standard, StorageForm};
 
-const DIALECTS: &str = "gnucobol, cobol85, cobol74, ibm";
+const DIALECTS: &str = "gnucobol, cobol85, cobol74, ibm, mf, acu, elastic";
 
 /// The `gnucobol` dialect.
 impl Default for Profile {
@@ -81,9 +81,10 @@ impl Profile {
                 reserved: ReservedWords::from_lists(&[COBOL_74, COBOL_85, COMMON_EXTENSIONS, IBM_EXTENSIONS]),
                 ..base
             }),
-            "mf" | "acu" | "elastic" | "burroughs" => {
-                Err(format!("the dialect `{name}` is not supported yet; the dialects are {DIALECTS}"))
-            }
+            "mf" => Ok(Self::micro_focus()),
+            "acu" => Ok(Self::acucobol()),
+            "elastic" => Ok(Self::elastic()),
+            "burroughs" => Err(format!("the dialect `{name}` is not supported yet; the dialects are {DIALECTS}")),
             _ => Err(format!("unknown dialect `{name}`; the dialects are {DIALECTS}")),
         }
     }
@@ -96,7 +97,7 @@ mod tests {
     #[test]
     fn each_dialect_reserves_its_own_words() {
         let reserving = |word| {
-            let dialects = DIALECTS.split(", ");
+            let dialects = DIALECTS.split(", ").take(4);
             dialects.filter(|name| Profile::named(name).unwrap().reserved.contains(word)).collect::<Vec<_>>().join(" ")
         };
         assert_eq!(reserving("END-OF-PAGE"), "gnucobol cobol85 cobol74 ibm");
@@ -111,7 +112,7 @@ mod tests {
 
     #[test]
     fn other_dialects_are_refused() {
-        assert!(Profile::named("mf").unwrap_err().contains("not supported yet"));
+        assert!(Profile::named("burroughs").unwrap_err().contains("not supported yet"));
         assert!(Profile::named("fortran").unwrap_err().starts_with("unknown dialect `fortran`"));
     }
 }
