@@ -55,6 +55,7 @@ pub fn dec(input: TokenStream) -> TokenStream {
 /// | `#[values(...)]` | on a table, the `VALUE` of each element in turn |
 /// | `#[depending]` | the table is `OCCURS DEPENDING ON`, so no field may follow it |
 /// | `#[redefines(other)]` | it takes no room, and becomes the methods `name()` and `name_mut()`, which see `other` |
+/// | `#[redefines(other..)]` | likewise, but they may also see the fields after `other` |
 /// | `#[redefines]` | likewise, but they see the whole record |
 /// | `#[renames(&self.first, &self.last)]` | likewise, but they see the text from `first` to the end of `last` |
 ///

@@ -193,8 +193,15 @@ fn implement_field(record: &Ident, members: &[Member], options: &Options) -> Tok
 
 fn redefinition(record: &Ident, field: &Field, name: &Ident, base: &TokenStream) -> TokenStream {
     let ty = &field.ty;
-    let (offset, room) =
-        if base.is_empty() { (quote!(0), quote!(::core::mem::size_of::<#record>())) } else { extent(record, base) };
+    let (offset, room) = if base.is_empty() {
+        (quote!(0), quote!(::core::mem::size_of::<#record>()))
+    } else if base.to_string().ends_with("..") {
+        let tokens: Vec<TokenTree> = base.clone().into_iter().collect();
+        let (offset, _) = extent(record, &tokens[..tokens.len() - 2].iter().cloned().collect());
+        (offset.clone(), quote!(::core::mem::size_of::<#record>() - #offset))
+    } else {
+        extent(record, base)
+    };
     let message = format!("`{name}` is larger than what it redefines");
     let check =
         quote_spanned!(name.span()=> const { ::core::assert!(::core::mem::size_of::<#ty>() <= #room, #message) };);

@@ -99,12 +99,19 @@ impl<const SIZE: usize, const FORMAT: u64> NumberField<SIZE, FORMAT> {
 /// The codecs, compiled once for each format with that format folded in. The optimiser then inlines the small
 /// result where it pays. Forcing the general code into every statement made large programs slow to build.
 impl<const SIZE: usize, const FORMAT: u64> NumberField<SIZE, FORMAT> {
+    const IS_WARNED: bool = matches!(Self::FORMAT.conventions.invalid, cobol_picture::InvalidData::Warn);
     const IS_WATCHED: bool = !matches!(Self::FORMAT.conventions.invalid, cobol_picture::InvalidData::Lenient);
 
     #[inline]
     #[track_caller]
     fn scrutinise(&self, scrutiny: Scrutiny) {
-        if !foreign::passes(&self.0, Self::FORMAT, scrutiny) {
+        // Reading the item comes next, and one warning is enough.
+        let is_due = || {
+            !Self::IS_WARNED
+                || scrutiny == Scrutiny::Transfer
+                || foreign::passes(&self.0, Self::FORMAT, Scrutiny::Transfer)
+        };
+        if !foreign::passes(&self.0, Self::FORMAT, scrutiny) && is_due() {
             crate::run::invalid::report(&self.0, FORMAT);
         }
     }
@@ -165,7 +172,7 @@ impl<const SIZE: usize, const FORMAT: u64> NumberField<SIZE, FORMAT> {
     fn accumulate<T: Term>(&mut self, amount: T, subtract: bool) {
         self.check_operand();
         amount.check_operand();
-        if const { T::STORED.is_some() && packed_sum::takes(Self::FORMAT, stored::<T>()) } {
+        if const { !Self::IS_WARNED && T::STORED.is_some() && packed_sum::takes(Self::FORMAT, stored::<T>()) } {
             return self.add_packed(&amount, subtract);
         }
         let amount = if subtract { -amount.number() } else { amount.number() };
@@ -174,7 +181,7 @@ impl<const SIZE: usize, const FORMAT: u64> NumberField<SIZE, FORMAT> {
             packed_sum::suits(format)
                 || matches!(format.encoding, Encoding::WideBinary) && format.scale == 0 && !foreign::differs(format)
         };
-        if in_place && amount.scale == Self::FORMAT.scale {
+        if in_place && !Self::IS_WARNED && amount.scale == Self::FORMAT.scale {
             self.add_units(amount.units);
         } else {
             self.set(self.number().plus(amount));

@@ -83,3 +83,36 @@ pub fn unedited<const SIZE: usize, const FORMAT: u64>(item: NumberField<SIZE, FO
     crate::field::codec::show_unedited(item.stored_bytes(), cobol_picture::Format::from_bits(FORMAT), &mut line);
     line.into()
 }
+
+/// As many spaces as `DISPLAY` writes characters for an item.
+pub fn blanked(item: impl crate::Show) -> TextBuf {
+    let mut line = Vec::new();
+    item.show(&mut line);
+    line.fill(b' ');
+    line.into()
+}
+
+/// Like [`unedited`], but a binary item shows all the digits that its bytes can hold.
+pub fn stored<const SIZE: usize, const FORMAT: u64>(item: NumberField<SIZE, FORMAT>) -> TextBuf {
+    let (mut line, mut format) = (Vec::new(), cobol_picture::Format::from_bits(FORMAT));
+    if format.encoding == cobol_picture::Encoding::Binary {
+        format.encoding = cobol_picture::Encoding::WideBinary;
+    }
+    crate::field::codec::show_unedited(item.stored_bytes(), format, &mut line);
+    line.into()
+}
+
+/// What IBM's `DISPLAY` writes: a zoned item as it is, and any other as digits, of which the last may hold a minus.
+pub fn overpunched<const SIZE: usize, const FORMAT: u64>(item: NumberField<SIZE, FORMAT>) -> TextBuf {
+    let (format, shown) = (cobol_picture::Format::from_bits(FORMAT), unedited(item));
+    let mut digits = match (format.encoding, &shown[..]) {
+        (cobol_picture::Encoding::Zoned, _) => return item.stored_bytes().into(),
+        (_, [b'+' | b'-', digits @ ..]) if !format.is_floating() => digits.to_vec(),
+        _ => return shown,
+    };
+    if let Some(last) = digits.last_mut().filter(|_| shown[0] == b'-') {
+        let signs = cobol_picture::Signs::Ebcdic;
+        *last = cobol_picture::Conventions { signs, ..format.conventions }.with_sign(*last & 0xF, true);
+    }
+    digits.into()
+}

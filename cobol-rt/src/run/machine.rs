@@ -1,6 +1,7 @@
 //! The machine that the programs of a run unit were written for.
 
 use super::{Program, Run, Stop, by_reference};
+use crate::file::{File, Host, Mode};
 use crate::{Alphanumeric, Charset, Text, TextBuf};
 
 /// The longest PARM that z/OS passes.
@@ -34,6 +35,32 @@ impl Run {
         let mut bytes = codes.characters().to_vec();
         self.machine.charset.decode(&mut bytes);
         bytes.into()
+    }
+
+    /// The register `CURRENT-DATE` of OS/VS COBOL: `MM/DD/YY`.
+    pub fn current_date_register(&self) -> TextBuf {
+        let date = self.now().date_digits();
+        format!("{}/{}/{}", &date[4..6], &date[6..8], &date[2..4]).into()
+    }
+
+    /// The register `TIME-OF-DAY` of OS/VS COBOL: `HHMMSS`.
+    pub fn time_of_day(&self) -> TextBuf {
+        self.now().time_digits()[..6].into()
+    }
+
+    /// `DISPLAY ... UPON SYSPUNCH`: adds a line to the file that `DD_SYSPUNCH` or `COB_DISPLAY_PUNCH_FILE` names.
+    /// Tells whether it could, and leaves a warning if not.
+    pub fn punch(&mut self, card: impl Alphanumeric) -> bool {
+        let file = self.punch.get_or_insert_with(|| File::line_sequential("SYSPUNCH", LONGEST_PARM)).clone();
+        let name = ["DD_SYSPUNCH", "COB_DISPLAY_PUNCH_FILE"].into_iter().find(|name| self.variable(name).is_some());
+        let outcome = match name {
+            None => Err("DISPLAY UPON SYSPUNCH is skipped, as DD_SYSPUNCH names no file".to_string()),
+            Some(name) => {
+                let opened = if file.is_open() { Ok(()) } else { file.open(self, Mode::Output, name).map(drop) };
+                opened.and_then(|()| file.write(card.characters())).map_err(|error| error.to_string())
+            }
+        };
+        outcome.map_err(super::invalid::remark).is_ok()
     }
 
     /// Calls `P` as a job step: with the command line after its length, in a big-endian halfword.

@@ -75,6 +75,7 @@ pub struct Run {
     /// Whether the outermost program is a main program, which nothing called.
     has_main: bool,
     machine: Machine,
+    punch: Option<File>,
     /// The map from Rust lines to COBOL places, if there is one.
     origins: &'static str,
     stack_top: usize,
@@ -109,6 +110,7 @@ impl Run {
             depth: 0,
             has_main: false,
             machine: Machine::default(),
+            punch: None,
             origins: "",
             stack_top: 0,
             stack_budget: DEFAULT_STACK,

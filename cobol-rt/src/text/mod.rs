@@ -88,16 +88,16 @@ impl Text {
         }
     }
 
-    /// The characters as a string. Bytes that are not UTF-8 become U+FFFD.
+    /// The characters as a string. A byte that is not UTF-8 counts as Latin-1.
     #[inline]
     pub fn text(&self) -> Cow<'_, str> {
-        String::from_utf8_lossy(&self.0)
+        as_string(&self.0)
     }
 
     /// Like [`text`](Self::text), without the spaces at the end.
     pub fn trimmed(&self) -> Cow<'_, str> {
         let length = self.0.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1);
-        String::from_utf8_lossy(&self.0[..length])
+        as_string(&self.0[..length])
     }
 
     /// A copy that borrows nothing, for a statement that also changes the original.
@@ -277,6 +277,13 @@ impl<T: Characters + ?Sized> PartialOrd<T> for Text {
     fn partial_cmp(&self, other: &T) -> Option<Ordering> {
         Some(if T::REPEATS { self.order_repeated(other.characters()) } else { self.order(other.characters()) })
     }
+}
+
+/// A byte that is not UTF-8 counts as Latin-1, which is how EBCDIC memory holds its characters.
+fn as_string(bytes: &[u8]) -> Cow<'_, str> {
+    let chunks = bytes.utf8_chunks();
+    let characters = chunks.flat_map(|it| it.valid().chars().chain(it.invalid().iter().map(|&byte| char::from(byte))));
+    str::from_utf8(bytes).map_or_else(|_| characters.collect(), Cow::Borrowed)
 }
 
 impl fmt::Display for Text {

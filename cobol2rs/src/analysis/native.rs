@@ -5,6 +5,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::model::Argument;
+use crate::model::intrinsics::helpers::{OVERPUNCHED, STORED, UNEDITED};
 use cobol_picture::{Category, Encoding, Usage};
 
 use super::Sharing;
@@ -115,6 +117,16 @@ impl Proof<'_> {
         match value {
             Expr::Bytes(place) => self.seen_as_bytes(place.item),
             Expr::Field(place) => self.note_place(place),
+            // Where these show a sign depends on the item's usage.
+            Expr::Function(helper, arguments) if [OVERPUNCHED, STORED, UNEDITED].contains(helper) => {
+                if let [Argument::One(Expr::Field(place))] = &arguments[..]
+                    && self.model[place.item]
+                        .description()
+                        .is_some_and(|it| it.usage == Usage::Display && it.picture.signed)
+                {
+                    self.seen_as_bytes(place.item);
+                }
+            }
             _ => {}
         }
     }
@@ -130,6 +142,12 @@ impl Proof<'_> {
         match &statement.action {
             Action::Move { source, target, transfer: Transfer::Plain } => self.note_move(source, target),
             Action::Move { target, transfer: Transfer::Bytes, .. } => self.seen_as_bytes(target.item),
+            // With a mainframe's signs, text is moved as the digits that it is taken for.
+            Action::Move { target, transfer: Transfer::Parsed, .. }
+                if self.model.profile.conventions.signs != cobol_picture::Signs::Ascii =>
+            {
+                self.seen_as_bytes(target.item)
+            }
             Action::Arithmetic { stores, .. } => {
                 stores.iter().for_each(|store| self.note_move(&store.value, &store.target))
             }

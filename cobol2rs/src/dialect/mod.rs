@@ -105,8 +105,14 @@ pub struct Profile {
     /// Whether loops look at the deadline that a host can set.
     pub deadline: bool,
     pub variable_tables: VariableTables,
+    /// Whether an item below level 01 may be larger than what it redefines, and so make its group longer.
+    pub larger_redefines: bool,
     /// Whether DISPLAY shows a number with its decimal point, and a binary one by its PICTURE.
     pub pretty_display: bool,
+    /// Whether DISPLAY shows a sign in the last digit, as IBM's DISPSIGN(COMPAT) does.
+    pub overpunched_display: bool,
+    /// Whether the VALUE of a JUSTIFIED item is justified, as in OS/VS COBOL.
+    pub justifies_values: bool,
     /// Whether DECIMAL-POINT IS COMMA applies to XML GENERATE, and whether to JSON GENERATE.
     pub decimal_comma_in: (bool, bool),
     /// Whether the word after ASSIGN is the file's own name, and never that of a data item.

@@ -68,3 +68,6 @@ pub(super) const IBM_EXTENSIONS: &str = "\
 pub(super) const GNUCOBOL_EXTENSIONS: &str = "\
     BASED BINARY-CHAR BINARY-DOUBLE BINARY-LONG BINARY-SHORT COMP-6 COMP-N COMP-X COMPUTATIONAL-6 COMPUTATIONAL-N
     COMPUTATIONAL-X COMMIT END-ACCEPT END-DISPLAY ROLLBACK SCREEN TRANSFORM UNLOCK";
+
+/// The verbs of OS/VS COBOL that later compilers dropped, and terminators that no program uses as names.
+pub(super) const OSVS_VERBS: &str = "END-ACCEPT END-DISPLAY EXAMINE TRANSFORM";

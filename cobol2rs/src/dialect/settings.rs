@@ -88,6 +88,21 @@ const SETTINGS: &[Setting] = &[
         "functions-all",
         &[("yes", |profile| profile.bare_functions = true), ("no", |profile| profile.bare_functions = false)],
     ),
+    (
+        "larger-redefines",
+        &[("yes", |profile| profile.larger_redefines = true), ("no", |profile| profile.larger_redefines = false)],
+    ),
+    (
+        "display-sign",
+        &[
+            ("separate", |profile| profile.overpunched_display = false),
+            ("overpunched", |profile| profile.overpunched_display = true),
+        ],
+    ),
+    (
+        "justify-values",
+        &[("yes", |profile| profile.justifies_values = true), ("no", |profile| profile.justifies_values = false)],
+    ),
     ("write-after", &[("yes", |profile| profile.write_after = true), ("no", |profile| profile.write_after = false)]),
     ("trace", &[("yes", |profile| profile.trace = true), ("no", |profile| profile.trace = false)]),
     (

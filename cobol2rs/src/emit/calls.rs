@@ -53,6 +53,7 @@ impl Writer<'_> {
                 quote!(run.call_named(#name, #programs, #arguments))
             }
             Callee::Library(routine) => {
+                self.findings.features.extend(matches!(routine.name, "CEELOCT" | "CEEGMT").then_some("clock"));
                 let function = ident(routine.function);
                 quote!(library::#function(run, #arguments))
             }

@@ -235,8 +235,8 @@ impl Writer<'_> {
         if let Some(base) = item.redefines {
             attribute = Some(
                 item.parent
-                    .map(|_| &shapes.members[&base])
-                    .map_or(quote!(#[redefines]), |base| quote!(#[redefines(#base)])),
+                    .map(|_| (&shapes.members[&base], (item.extent() > model[base].extent()).then(|| quote!(..))))
+                    .map_or(quote!(#[redefines]), |(base, onwards)| quote!(#[redefines(#base #onwards)])),
             );
         }
         if let Shape::Renames { first, last } = item.shape {

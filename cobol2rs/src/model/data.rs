@@ -33,6 +33,8 @@ pub struct Occurs {
     pub least: u32,
     pub most: u32,
     pub depending: Option<ItemId>,
+    /// `UNBOUNDED`: the translator has chosen `most`.
+    pub is_unbounded: bool,
     /// Each with whether it ascends.
     pub keys: Vec<(ItemId, bool)>,
     pub indexes: Vec<ItemId>,

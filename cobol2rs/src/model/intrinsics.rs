@@ -88,6 +88,10 @@ pub mod helpers {
     use super::Parameter::{DecimalComma, Number, Numbers, Text, Texts};
     use super::{Intrinsic, number, text};
 
+    pub const BLANKED: Intrinsic = text("", "blanked", &[Text]);
+    pub const CONCATENATE: Intrinsic = text("", "concatenate", &[Texts]);
+    pub const OVERPUNCHED: Intrinsic = text("", "overpunched", &[Number]);
+    pub const STORED: Intrinsic = text("", "stored", &[Number]);
     pub const CUT: Intrinsic = number("", "cut", &[Number, Number]);
     pub const CUT_BOTH: Intrinsic = number("", "cut_both", &[Number, Number, Number]);
     pub const FLOAT: Intrinsic = number("", "float", &[Number, Number]);

@@ -1,6 +1,7 @@
 //! Builds and runs each folder of `samples/` that has an `expected/`. The others are crates, with tests of their own.
 //!
-//! `NAME/NAME.cob` is the main program, and any other `.cob` file a subprogram. The run starts in a copy of `input/`,
+//! `NAME/NAME.cob` is the main program, and any other `.cob` file a subprogram. `options.txt` holds any options of the
+//! translation. The run starts in a copy of `input/`,
 //! with the words of `arguments.txt`. `expected/` holds `stdout.txt` and the files that the run must write.
 
 use std::fs;
@@ -40,7 +41,8 @@ impl Sample {
         sources.retain(|path| path.extension().is_some_and(|extension| extension == "cob"));
         sources.sort_by_key(|path| stem(path) != self.name());
         let mut command = cobol2rs(&self.0);
-        command.arg(verb).args(sources.iter().filter_map(|path| path.file_name())).arg("-o").arg(output);
+        command.arg(verb).args(fs::read_to_string(self.0.join("options.txt")).unwrap_or_default().split_whitespace());
+        command.args(sources.iter().filter_map(|path| path.file_name())).arg("-o").arg(output);
         command
     }
 

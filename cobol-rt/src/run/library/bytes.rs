@@ -3,9 +3,18 @@
 use super::Call;
 
 pub(super) fn combine(call: &mut Call, operation: fn(u8, u8) -> u8) -> i64 {
-    let length = call.length(2);
+    let (length, charset) = (call.length(2), call.charset());
     let source = call.first(0, length).to_vec();
-    call.first(1, length).iter_mut().zip(source).for_each(|(byte, other)| *byte = operation(other, *byte));
+    call.first(1, length)
+        .iter_mut()
+        .zip(source)
+        .for_each(|(byte, other)| *byte = charset.held(operation(charset.code(other), charset.code(*byte))));
+    0
+}
+
+pub(super) fn invert(call: &mut Call) -> i64 {
+    let (length, charset) = (call.length(1), call.charset());
+    call.first(0, length).iter_mut().for_each(|byte| *byte = charset.held(!charset.code(*byte)));
     0
 }
 
@@ -36,12 +45,14 @@ pub(super) fn printable(call: &mut Call) -> i64 {
 }
 
 pub(super) fn pack_bits(call: &mut Call) -> i64 {
-    call.first(0, 1)[0] = call.first(1, 8).iter().fold(0, |bits, byte| bits << 1 | byte & 1);
+    let charset = call.charset();
+    call.first(0, 1)[0] =
+        charset.held(call.first(1, 8).iter().fold(0, |bits, &byte| bits << 1 | charset.code(byte) & 1));
     0
 }
 
 pub(super) fn unpack_bits(call: &mut Call) -> i64 {
-    let bits = call.first(0, 1)[0];
+    let bits = call.charset().code(call.first(0, 1)[0]);
     call.first(1, 8).iter_mut().rev().zip(0..).for_each(|(byte, place)| *byte = bits >> place & 1);
     0
 }

@@ -1,9 +1,11 @@
-//! The library routines: `CBL_`, `C$`, `SYSTEM` and those that are called by number.
+//! The library routines: `CBL_`, `C$`, `CEE`, `SYSTEM` and those that are called by number.
 //!
 //! Each takes the arguments of its `CALL`, and leaves its result in `RETURN-CODE`. It fails only where an argument is
 //! shorter than the routine was told. [`Run::provide`] replaces one as it does a program.
 
 mod bytes;
+mod date_pictures;
+mod environment;
 mod folders;
 mod options;
 mod paths;
@@ -45,6 +47,10 @@ struct Call<'r, 'a> {
 }
 
 impl Call<'_, '_> {
+    fn charset(&self) -> crate::Charset {
+        self.run.machine.charset
+    }
+
     fn bytes(&self, index: usize) -> &[u8] {
         self.arguments.get(index).map_or(&[], |argument| argument.bytes(&self.run.arena))
     }
@@ -66,7 +72,11 @@ impl Call<'_, '_> {
     fn number(&self, index: usize) -> Number {
         let number = self.arguments.get(index).and_then(|argument| argument.number(&self.run.arena));
         number.unwrap_or_else(|| {
-            self.bytes(index).iter().take(8).fold(0, |sum, &byte| sum << 8 | u64::from(byte)).number()
+            self.bytes(index)
+                .iter()
+                .take(8)
+                .fold(0, |sum, &byte| sum << 8 | u64::from(self.charset().code(byte)))
+                .number()
         })
     }
 
@@ -81,10 +91,15 @@ impl Call<'_, '_> {
 
     fn set_int(&mut self, index: usize, value: i64) {
         let format = self.arguments.get(index).filter(|argument| !argument.is_omitted()).and_then(Argument::format);
-        let bytes = self.bytes_mut(index);
+        let (charset, bytes) = (self.charset(), self.bytes_mut(index));
         match format {
             Some(format) => drop(codec::store(bytes, format, value.number(), How::MOVE)),
-            None => bytes.iter_mut().take(8).rev().zip(value.to_le_bytes()).for_each(|(byte, new)| *byte = new),
+            None => bytes
+                .iter_mut()
+                .take(8)
+                .rev()
+                .zip(value.to_le_bytes())
+                .for_each(|(byte, new)| *byte = charset.held(new)),
         }
     }
 }
@@ -154,7 +169,7 @@ routines! {
     cbl_eq "CBL_EQ" 3 "source, target, length" => |call| bytes::combine(call, |a, b| !(a ^ b)),
     cbl_imp "CBL_IMP" 3 "source, target, length" => |call| bytes::combine(call, |a, b| !a | b),
     cbl_nimp "CBL_NIMP" 3 "source, target, length" => |call| bytes::combine(call, |a, b| a & !b),
-    cbl_not "CBL_NOT" 2 "item, length" => |call| bytes::change(call, |byte| !byte),
+    cbl_not "CBL_NOT" 2 "item, length" => bytes::invert,
     cbl_tolower "CBL_TOLOWER" 2 "item, length" => |call| bytes::change(call, u8::to_ascii_lowercase),
     cbl_toupper "CBL_TOUPPER" 2 "item, length" => |call| bytes::change(call, u8::to_ascii_uppercase),
     c_tolower "C$TOLOWER" 2 "item, length" => |call| bytes::change(call, u8::to_ascii_lowercase),
@@ -194,6 +209,12 @@ routines! {
     c_sleep "C$SLEEP" 1 "seconds" => |call| process::sleep(call, 1_000_000_000),
     cbl_gc_nanosleep "CBL_GC_NANOSLEEP" 1 "nanoseconds" => |call| process::sleep(call, 1),
     cbl_oc_nanosleep "CBL_OC_NANOSLEEP" 1 "nanoseconds" => |call| process::sleep(call, 1),
+    cee3abd "CEE3ABD" 0 "abend code, clean-up" => environment::abend,
+    ceedays "CEEDAYS" 3 "date, picture, Lilian day, feedback" => environment::days,
+    ceedate "CEEDATE" 3 "Lilian day, picture, text, feedback" => environment::date,
+    ceedatm "CEEDATM" 3 "Lilian seconds, picture, text, feedback" => environment::timestamp,
+    ceeloct "CEELOCT" 3 "Lilian day, Lilian seconds, text, feedback" => environment::local_time,
+    ceegmt "CEEGMT" 2 "Lilian day, Lilian seconds, feedback" => environment::universal_time,
     cbl_error_proc "CBL_ERROR_PROC" 2 "action, pointer" => process::error_procedure,
     cbl_exit_proc "CBL_EXIT_PROC" 2 "action, pointer and priority" => process::exit_procedure,
     system "SYSTEM" 1 "command" => process::system,

@@ -1,5 +1,7 @@
 //! DISPLAY and ACCEPT.
 
+use crate::model::intrinsics::helpers::{CONCATENATE, OVERPUNCHED, STORED};
+
 use cobol_picture::Category;
 
 use super::Checker;
@@ -83,7 +85,12 @@ impl Checker<'_> {
             Expr::Length(text) if let Some(length) = self.length_of(&text) => Expr::text(&length.to_string()),
             value if self.model.class_of(&value) == Class::NATIONAL => self.narrowed(value),
             value @ Expr::Field(_) if self.is_shown_as_stored(&value) => {
-                Expr::Function(&UNEDITED, vec![Argument::One(value)])
+                let helper = match &self.model.profile {
+                    profile if profile.overpunched_display => &OVERPUNCHED,
+                    profile if profile.is_mainframe => &STORED,
+                    _ => &UNEDITED,
+                };
+                Expr::Function(helper, vec![Argument::One(value)])
             }
             value @ Expr::Field(_) => value,
             ref value @ Expr::Function(intrinsic, ref arguments)
@@ -100,7 +107,8 @@ impl Checker<'_> {
     /// Whether DISPLAY shows all the digits that a numeric item can hold, and no decimal point.
     fn is_shown_as_stored(&self, value: &Expr) -> bool {
         let profile = &self.model.profile;
-        self.model.class_of(value) == Class::NUMERIC && !(profile.pretty_display && profile.binary_truncate)
+        self.model.class_of(value) == Class::NUMERIC
+            && (!(profile.pretty_display && profile.binary_truncate) || profile.overpunched_display)
     }
 
     /// Does `action`, which cannot fail, and so then what NOT ON EXCEPTION says.
@@ -127,6 +135,22 @@ impl Checker<'_> {
                     to_error: device == Device::ErrorStream,
                     advancing: node.child(Rule::no_advancing).is_none(),
                 }
+            }
+            Device::Punch => {
+                const PUNCH: Routine = Routine::of(Host::Run, "punch");
+                let items = self.each(node.operands(), Self::displayed)?.into_iter().map(|item| Listed {
+                    counters: Vec::new(),
+                    value: if self.model.is_number(&item) {
+                        Expr::Function(&DISPLAYED, vec![Argument::One(item)])
+                    } else {
+                        item
+                    },
+                });
+                let card = Expr::Function(&CONCATENATE, vec![Argument::List(items.collect())]);
+                let Some(Branches { yes, no }) = self.branches(node, Rule::exception, Rule::not_exception) else {
+                    return Some(self.just(PUNCH.action([card])));
+                };
+                return Some(self.just(Action::If { arms: vec![(PUNCH.test([card]), no)], otherwise: yes }));
             }
             _ if node.operands().count() > 1 => {
                 return self.refuse(node.span(), "only one value can be displayed upon this device");

@@ -32,7 +32,7 @@ pub(super) const STATIC_FUNCTIONS: &[&str] = &[
 ];
 
 /// The time of translation in UTC, as CURRENT-DATE would give it. `SOURCE_DATE_EPOCH` fixes it.
-fn when_compiled() -> String {
+pub(super) fn when_compiled() -> String {
     let now = || SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |elapsed| elapsed.as_secs());
     let seconds = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|fixed| fixed.parse().ok()).unwrap_or_else(now);
     let date = function::date_of_integer(function::integer_of_date(19_700_101) + seconds / 86_400);

@@ -295,9 +295,17 @@ impl Checker<'_> {
             [name] if name == "XML-EVENT" => Self::implicit_description("X(30)", Usage::Display),
             [name] if name == "XML-TEXT" => return self.xml_text(),
             [name] if name == "TALLY" => Self::implicit_description("9(5)", binary),
+            [name] if ["SORT-CORE-SIZE", "SORT-FILE-SIZE"].contains(&&**name) => {
+                Self::implicit_description("S9(8)", binary)
+            }
+            [name] if name == "SORT-MODE-SIZE" => Self::implicit_description("S9(5)", binary),
+            [name] if name == "SORT-MESSAGE" || name == "SORT-CONTROL" => {
+                Self::implicit_description("X(8)", Usage::Display)
+            }
             _ => None,
         };
-        let item = self.add_implicit(&words[0], description?, None);
+        let value = [("SORT-MESSAGE", "SYSOUT"), ("SORT-CONTROL", "IGZSRTCD")].into_iter().find(|it| it.0 == words[0]);
+        let item = self.add_implicit(&words[0], description?, value.map(|it| Expr::text(it.1)));
         if words[0] == "RETURN-CODE" {
             self.model[item].section = Section::ReturnCode;
             self.model[self.program].areas.pop();
@@ -349,8 +357,17 @@ impl Checker<'_> {
     }
 
     pub(super) fn occurs(&mut self, table: ItemId, clause: &Node<'_>) -> Option<Occurs> {
+        let is_endless = |this: &Self, count: &Node<'_>| count.word() == "UNBOUNDED" && this.meaning(count).is_none();
+        let is_unbounded = clause.all(Rule::name).any(|count| is_endless(self, count));
+        let counts = clause.children.iter().filter(|it| matches!(it.rule, Rule::number | Rule::name));
         let counts =
-            self.each(clause.children.iter().filter(|it| matches!(it.rule, Rule::number | Rule::name)), Self::count);
+            self.each(counts, |this, count| if is_endless(this, count) { Some(u32::MAX) } else { this.count(count) });
+        if is_unbounded && (self.model[table].section != Section::Linkage || clause.child(Rule::depending).is_none()) {
+            self.error(
+                clause.span(),
+                "an UNBOUNDED table needs DEPENDING ON, and must be in the LINKAGE SECTION or BASED",
+            );
+        }
         let mut indexes = Vec::new();
         for name in clause.all(Rule::indexed_by).flat_map(|list| &list.children) {
             let index =
@@ -367,7 +384,14 @@ impl Checker<'_> {
         if self.model.tables_of(table).len() >= 16 {
             self.error(clause.span(), "tables can be nested at most 16 deep");
         }
-        Some(Occurs { least: least.min(most), most: most.max(1), depending: None, keys: Vec::new(), indexes })
+        Some(Occurs {
+            least: least.min(most),
+            most: most.max(1),
+            depending: None,
+            is_unbounded,
+            keys: Vec::new(),
+            indexes,
+        })
     }
 
     /// Resolves the names in an OCCURS clause, which may be defined after it.

@@ -5,6 +5,9 @@ use cobol_picture::{MAX_SIZE, Usage};
 use super::Checker;
 use crate::model::{ItemId, Shape};
 
+/// The room of an UNBOUNDED table.
+const UNBOUNDED_SIZE: u32 = 16 << 20;
+
 impl Checker<'_> {
     pub(super) fn lay_out(&mut self, record: ItemId, synchronized: &[ItemId]) {
         self.place_item(record, 0, synchronized);
@@ -26,6 +29,10 @@ impl Checker<'_> {
                 alignment.max(self.place_item(child, base.map_or(end, |base| self.model[base].offset), synchronized));
             match base {
                 None => end = (end + self.model[child].extent()).min(MAX_SIZE + 1),
+                Some(base) if self.model.profile.larger_redefines => {
+                    let reach = self.model[base].offset.saturating_add(self.model[child].extent()).min(MAX_SIZE + 1);
+                    end += self.add_slack(item, end, reach.saturating_sub(end));
+                }
                 Some(base) if self.model[child].extent() > self.model[base].extent() => {
                     let (child, base) = (&self.model[child], &self.model[base]);
                     let message = format!(
@@ -45,6 +52,10 @@ impl Checker<'_> {
             let is_table = self.model[item].occurs.as_ref().is_some_and(|occurs| occurs.most > 1);
             self.model[item].size =
                 size + if is_table { self.add_slack(item, end, size.next_multiple_of(alignment) - size) } else { 0 };
+        }
+        let size = self.model[item].size.max(1);
+        if let Some(occurs) = self.model[item].occurs.as_mut().filter(|occurs| occurs.is_unbounded) {
+            occurs.most = (UNBOUNDED_SIZE / size).max(occurs.least).max(1);
         }
         if self.model[item].extent() > MAX_SIZE {
             self.error(self.model[item].span, format!("an item may take at most {MAX_SIZE} bytes"));

@@ -4,11 +4,14 @@ use cobol_picture::{Category, Description, Usage};
 
 use super::Checker;
 use crate::model::intrinsics::Intrinsic;
-use crate::model::{Argument, Expr, Host, Routine};
+use crate::model::{Argument, Expr, Host, ItemId, Routine, Section};
 use crate::syntax::Node;
 
 const CODES_OF: Routine = Routine::of(Host::Run, "codes_of");
 const CHARACTERS_OF: Routine = Routine::of(Host::Run, "characters_of");
+
+const CURRENT_DATE: Routine = Routine::of(Host::Run, "current_date_register").needing("clock");
+const TIME_OF_DAY: Routine = Routine::of(Host::Run, "time_of_day").needing("clock");
 
 /// The DD name in an assignment name such as `UT-S-MASTER`.
 pub(super) fn dd_name(name: &str) -> &str {
@@ -43,6 +46,42 @@ impl Checker<'_> {
             }
             (Usage::DecimalFloat { .. }, _) => self.unsupported(entry, "decimal floating point in EBCDIC memory"),
             _ => Some(()),
+        }
+    }
+
+    /// The special registers that only have a value.
+    pub(super) fn read_only_register(&self, name: &str) -> Option<Expr> {
+        Some(match name {
+            _ if !self.model.profile.is_mainframe || self.is_bare_function(name) => return None,
+            "CURRENT-DATE" => CURRENT_DATE.value([]),
+            "TIME-OF-DAY" => TIME_OF_DAY.value([]),
+            "SHIFT-OUT" => Expr::text("\x0E"),
+            "SHIFT-IN" => Expr::text("\x0F"),
+            "WHEN-COMPILED" => {
+                let time = super::functions::when_compiled();
+                let [year, month, day, hour, minute, second] = [2, 4, 6, 8, 10, 12].map(|at| &time[at..at + 2]);
+                Expr::text(&format!("{month}/{day}/{year}{hour}.{minute}.{second}"))
+            }
+            _ => return None,
+        })
+    }
+
+    /// Gives the default byte, if there is one, to all storage that has no VALUE.
+    pub(super) fn fill_storage(&mut self) {
+        let Some(code) = self.model.profile.default_byte else { return };
+        let fill = Expr::All(vec![self.model.profile.conventions.charset.held(code)]);
+        for id in (0..self.model.items.len()).map(ItemId) {
+            let (model, item) = (&self.model, &self.model[id]);
+            let is_data = item.usage().is_some_and(|usage| !matches!(usage, Usage::Index | Usage::Pointer));
+            let record = model.record_of(id);
+            let is_own = matches!(item.section, Section::Working | Section::Local) && !model[record].implicit;
+            if is_data
+                && is_own
+                && !model.reports.contains(&record)
+                && model.ancestry(id).all(|it| model[it].value.is_none() && !model[it].is_view())
+            {
+                self.model[id].value = Some(fill.clone());
+            }
         }
     }
 

@@ -113,6 +113,7 @@ pub fn check<'d>(sources: &'d [Source<'d>], profile: &Profile, diagnostics: &'d 
         }
     }
     checker.finish_reports();
+    checker.fill_storage();
     let doubtful = sources.iter().flat_map(|source| &source.programs).flat_map(|text| &text.doubtful);
     checker.drop_doubtful(reported, &doubtful.copied().collect::<Vec<_>>());
     checker.model

@@ -89,6 +89,10 @@ impl Checker<'_> {
             if words[0] == "LINAGE-COUNTER" {
                 return self.linage_counter(name, words.get(1));
             }
+            if let Some(value) = self.read_only_register(&words[0]) {
+                let Some(part) = node.child(Rule::parentheses) else { return Some(value) };
+                return Some(Expr::PartOf(Box::new(value), Box::new(self.part(part, None)?)));
+            }
             if self.is_bare_function(&words[0]) || self.declared_function(&words[0]).is_some() {
                 return self.function(node);
             }
@@ -207,6 +211,10 @@ impl Checker<'_> {
 
     /// A group that holds its own count receives at its greatest length.
     pub(super) fn receiving(&self, mut place: Place) -> Place {
+        let table = self.model.variable_table(place.item).and_then(|(table, _)| self.model[table].occurs.as_ref());
+        if table.is_some_and(|occurs| occurs.is_unbounded) {
+            return place;
+        }
         let standard = self.model.profile.standard;
         let is_within =
             |count: ItemId| standard != Standard::Cobol74 && self.model.ancestry(count).any(|it| it == place.item);

@@ -14,6 +14,7 @@ use crate::syntax::Node;
 pub(super) enum Device {
     Console,
     ErrorStream,
+    Punch,
     /// Advancing by it starts a page.
     Page,
     /// Advancing by it moves no line.

@@ -16,6 +16,7 @@ pub(super) fn system_device(word: &str) -> Option<Device> {
             Device::Console
         }
         "SYSERR" | "STDERR" => Device::ErrorStream,
+        "SYSPUNCH" | "SYSPCH" => Device::Punch,
         "FORMFEED" | "TOP" => Device::Page,
         "CSP" => Device::NoSpacing,
         "COMMAND-LINE" => Device::CommandLine,
@@ -225,7 +226,7 @@ impl Checker<'_> {
             None => node.word(),
         };
         let Some(device) = system_device(&system_name).filter(|_| node.child(Rule::text).is_none()) else {
-            let known = ["CRT", "CURSOR", "LOCALE", "SWITCH", "SYSPCH", "SYSPUNCH"].contains(&&*node.word());
+            let known = ["CRT", "CURSOR", "LOCALE", "SWITCH"].contains(&&*node.word());
             let problem = if known { "is not supported yet" } else { "is not the name of a device or a switch" };
             return self.refuse(node.first().span(), format!("`{}` {problem}", node.text()));
         };

@@ -88,6 +88,7 @@ impl Checker<'_> {
             Rule::unstring => self.unstring(node),
             Rule::inspect => self.inspect(node),
             Rule::transform => self.transform(node),
+            Rule::examine => self.examine(node),
             Rule::display => self.display(node),
             Rule::accept => self.accept(node),
             Rule::call => self.call(node),

@@ -1,4 +1,4 @@
-//! STRING, UNSTRING, INSPECT and TRANSFORM.
+//! STRING, UNSTRING, INSPECT, EXAMINE and TRANSFORM.
 
 use cobol_picture::Category;
 
@@ -110,6 +110,42 @@ impl Checker<'_> {
     pub(super) fn transform(&mut self, node: &Node<'_>) -> Option<Block> {
         let limits = self.limits(node, ScanKind::Characters)?;
         self.convert(node.first(), node.operands().skip(1).collect(), limits)
+    }
+
+    /// EXAMINE, as the INSPECT statements that it stands for.
+    pub(super) fn examine(&mut self, node: &Node<'_>) -> Option<Block> {
+        let subject = self.character_place(node.first())?;
+        let character = self.text_operand(node.operands().nth(1)?)?;
+        let replacement = self.optional(node, Rule::replaced_by, |this, by| this.text_operand(by.first()))?;
+        let are_single =
+            replacement.iter().chain([&character]).all(|it| self.length_of(it).is_none_or(|length| length == 1));
+        self.require(are_single, node.span(), "EXAMINE looks for one character, and replaces it by one")?;
+        self.require(node.has("TALLYING") || replacement.is_some(), node.span(), "REPLACING needs BY")?;
+        let mut scan = Scan { kind: ScanKind::All, pattern: Some(character), replacement: None, limits: Vec::new() };
+        if node.has("UNTIL") {
+            (scan.kind, scan.limits) = (ScanKind::Characters, vec![(true, scan.pattern.take()?)]);
+        } else if node.has("FIRST") {
+            self.require(!node.has("TALLYING"), node.span(), "TALLYING cannot count FIRST")?;
+            scan.kind = ScanKind::First;
+        } else if node.has("LEADING") {
+            scan.kind = ScanKind::Leading;
+        }
+        let mut block = Vec::new();
+        if node.has("TALLYING") {
+            let name = ["TALLY".to_string()];
+            let tally = Place::of(match self.meanings(&name)[..] {
+                [super::scope::Named::Item(item)] => item,
+                _ => self.register(&name)?,
+            });
+            let field = Expr::Field(subject.clone());
+            let text = if self.is_signed_number(&subject) { self.digits(field) } else { self.bytes(field) };
+            block.push(self.assign(&tally, Expr::integer(0)));
+            block.push(self.statement(Action::Tally { subject: text, counts: vec![(tally, scan.clone())] }));
+        }
+        if replacement.is_some() {
+            block.push(self.statement(Action::Replace { subject, scans: vec![Scan { replacement, ..scan }] }));
+        }
+        Some(block)
     }
 
     fn convert(&mut self, subject: &Node<'_>, operands: Vec<&Node<'_>>, limits: Scan) -> Option<Block> {

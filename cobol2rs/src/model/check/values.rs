@@ -157,6 +157,13 @@ impl Checker<'_> {
                 self.warn(clause.span(), format!("`{}` is numeric, and this VALUE is not", self.model[item].label()));
                 value
             }
+            Expr::Text(text)
+                if let Some(description) =
+                    description.as_ref().filter(|it| it.justified && self.model.profile.justifies_values)
+                    && let Some(room) = (description.size() as usize).checked_sub(text.len()) =>
+            {
+                Expr::Text([vec![b' '; room], text].concat())
+            }
             Expr::Text(text) => {
                 if description.is_some_and(|it| text.len() > it.size() as usize) {
                     self.warn(

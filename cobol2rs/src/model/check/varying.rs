@@ -80,7 +80,8 @@ impl Checker<'_> {
         let checked = |(table, subscript): (ItemId, Expr)| match &self.model[table].occurs {
             Some(occurs)
                 if let Some(count) = occurs.depending
-                    && self.model.profile.checks == Checks::All =>
+                    && self.model.profile.checks == Checks::All
+                    && !self.model.profile.is_mainframe =>
             {
                 let arguments =
                     [subscript, Expr::field(count), Expr::integer(occurs.least), Expr::integer(occurs.most)];
