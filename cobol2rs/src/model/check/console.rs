@@ -87,7 +87,12 @@ impl Checker<'_> {
             value @ Expr::Field(_) if self.is_shown_as_stored(&value) => {
                 let helper = match &self.model.profile {
                     profile if profile.overpunched_display => &OVERPUNCHED,
-                    profile if profile.is_mainframe => &STORED,
+                    profile
+                        if profile.is_mainframe
+                            && value.place().is_some_and(|it| self.model[it.item].label() != "TALLY") =>
+                    {
+                        &STORED
+                    }
                     _ => &UNEDITED,
                 };
                 Expr::Function(helper, vec![Argument::One(value)])
