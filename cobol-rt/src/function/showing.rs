@@ -116,3 +116,8 @@ pub fn overpunched<const SIZE: usize, const FORMAT: u64>(item: NumberField<SIZE,
     }
     digits.into()
 }
+
+/// An integer as [`stored`] shows a signed binary item of four bytes.
+pub fn fullword(value: impl Numeric) -> TextBuf {
+    format!("{:+011}", value.int()).into()
+}

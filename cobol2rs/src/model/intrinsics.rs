@@ -90,6 +90,7 @@ pub mod helpers {
 
     pub const BLANKED: Intrinsic = text("", "blanked", &[Text]);
     pub const CONCATENATE: Intrinsic = text("", "concatenate", &[Texts]);
+    pub const FULLWORD: Intrinsic = text("", "fullword", &[Number]);
     pub const OVERPUNCHED: Intrinsic = text("", "overpunched", &[Number]);
     pub const STORED: Intrinsic = text("", "stored", &[Number]);
     pub const CUT: Intrinsic = number("", "cut", &[Number, Number]);

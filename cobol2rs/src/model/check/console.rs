@@ -1,6 +1,6 @@
 //! DISPLAY and ACCEPT.
 
-use crate::model::intrinsics::helpers::{CONCATENATE, OVERPUNCHED, STORED};
+use crate::model::intrinsics::helpers::{CONCATENATE, FULLWORD, OVERPUNCHED, STORED};
 
 use cobol_picture::Category;
 
@@ -83,6 +83,9 @@ impl Checker<'_> {
             Expr::Null => Expr::text("0x0000000000000000"),
             Expr::All(text) => Expr::Text(text),
             Expr::Length(text) if let Some(length) = self.length_of(&text) => Expr::text(&length.to_string()),
+            value @ Expr::Length(_) if self.model.profile.is_mainframe && self.is_shown_as_stored(&value) => {
+                Expr::Function(&FULLWORD, vec![Argument::One(value)])
+            }
             value if self.model.class_of(&value) == Class::NATIONAL => self.narrowed(value),
             value @ Expr::Field(_) if self.is_shown_as_stored(&value) => {
                 let helper = match &self.model.profile {

@@ -77,6 +77,15 @@ impl Checker<'_> {
         };
         Some(match self.bytes(value) {
             Expr::Text(text) | Expr::All(text) => Expr::integer(text.len() as u64),
+            // The item may have no storage yet, as when its length says how much to allocate.
+            Expr::Field(place) | Expr::Bytes(place)
+                if place.is_fixed()
+                    && self.model[place.item].section == crate::model::Section::Linkage
+                    && !self.model[place.item].any_length
+                    && self.model[place.item].category() != Some(Category::National) =>
+            {
+                Expr::integer(self.model[place.item].size)
+            }
             text => Expr::Length(Box::new(text)),
         })
     }
