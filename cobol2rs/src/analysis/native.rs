@@ -18,9 +18,12 @@ use crate::source::SourceMap;
 
 pub fn is_convertible(item: &Item) -> bool {
     item.description().is_some_and(|it| {
-        it.category() == Category::Numeric
-            && it.picture.digits <= 18
-            && matches!(it.usage, Usage::Display | Usage::Packed | Usage::PackedUnsigned)
+        // In EBCDIC memory, the bytes of a binary item go through the code page.
+        let is_recoded = matches!(it.usage, Usage::Binary { .. }) && it.conventions.charset.is_ebcdic();
+        is_recoded
+            || it.category() == Category::Numeric
+                && it.picture.digits <= 18
+                && matches!(it.usage, Usage::Display | Usage::Packed | Usage::PackedUnsigned)
     })
 }
 
@@ -178,7 +181,9 @@ impl Proof<'_> {
         };
         let Expr::Field(source) = source else { return };
         let Some((from, to)) = format(source.item).zip(format(target.item)) else { return };
-        if from == to || from.encoding == Encoding::Zoned && to.encoding == Encoding::Zoned {
+        if from == to && !matches!(from.encoding, Encoding::Binary | Encoding::WideBinary)
+            || from.encoding == Encoding::Zoned && to.encoding == Encoding::Zoned
+        {
             match (is_convertible(&self.model[source.item]), is_convertible(&self.model[target.item])) {
                 (true, true) => {
                     self.tie(source.item, target.item);

@@ -106,12 +106,7 @@ impl Context<'_> {
 impl Writer<'_> {
     fn is_native(&self, item: ItemId) -> bool {
         self.context.analysis.native.contains(&self.model.area_of(item))
-            && self.model.subtree(item).into_iter().any(|it| {
-                is_convertible(&self.model[it])
-                    || self.model[it].description().is_some_and(|it| {
-                        is_made_native(it) && it.format().conventions.charset.is_ebcdic() && it.picture.digits <= 18
-                    })
-            })
+            && self.model.subtree(item).into_iter().any(|it| is_convertible(&self.model[it]))
     }
 
     /// The type of all of a record's storage.
