@@ -198,7 +198,9 @@ fn no_folder(failure: Failure) -> Failure {
 
 fn attach(description: &Description, target: &Target, mode: Mode, create: bool, form: &Form) -> Attempt<Open> {
     let mut open = attach_records(description, target, mode, create, form)?;
-    open.records = Recoded::around(open.records, form.charset, description.lengths);
+    let is_fixed = form.framing == super::form::Framing::Fixed;
+    let least = if is_fixed { description.lengths.most } else { description.lengths.least };
+    open.records = Recoded::around(open.records, form.charset, least);
     open.is_watched = form.machine != crate::Machine::default();
     Ok(open)
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Relation;
 use super::buffer::Buffer;
-use super::description::Lengths;
+
 use super::error::Attempt;
 use super::records::{Direction, Found, Records};
 use super::sequential::{Advancing, Printer};
@@ -13,20 +13,21 @@ use crate::Charset;
 pub(super) struct Recoded {
     inner: Box<dyn Records>,
     charset: Charset,
-    lengths: Lengths,
+    /// The length that a record is padded to.
+    least: usize,
     record: Vec<u8>,
 }
 
 impl Recoded {
-    pub fn around(inner: Box<dyn Records>, charset: Charset, lengths: Lengths) -> Box<dyn Records> {
-        if charset.is_ebcdic() { Box::new(Recoded { inner, charset, lengths, record: Vec::new() }) } else { inner }
+    pub fn around(inner: Box<dyn Records>, charset: Charset, least: usize) -> Box<dyn Records> {
+        if charset.is_ebcdic() { Box::new(Recoded { inner, charset, least, record: Vec::new() }) } else { inner }
     }
 
     /// Makes `self.record` the record as the file has it, padded with the file's own spaces.
     fn encode(&mut self, record: &[u8]) {
         self.record.clear();
         self.record.extend_from_slice(record);
-        self.record.resize(record.len().max(self.lengths.least), b' ');
+        self.record.resize(record.len().max(self.least), b' ');
         self.charset.encode(&mut self.record);
     }
 

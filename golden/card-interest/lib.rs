@@ -1,0 +1,6 @@
+//! `CARDINT`, translated from COBOL.
+#![forbid(unsafe_code)]
+
+pub mod cardint;
+
+pub use cardint::Cardint;
