@@ -137,7 +137,7 @@ fn listing_statements_vanish_unless_they_are_names() {
 
 #[test]
 fn an_options_line_gives_a_warning() {
-    let outcome = detect("CBL QUOTE\n       PROGRAM-ID. A.\n       PROCESS.");
+    let outcome = detect("CBL QUOTE,NOZWB\n       PROGRAM-ID. A.\n       PROCESS.");
     assert_eq!(outcome.text(), "PROGRAM-ID . A . PROCESS .");
-    assert_eq!(outcome.messages(), ["1:1: compiler options on a CBL or PROCESS line are ignored"]);
+    assert_eq!(outcome.messages(), ["1:1: the option `NOZWB` is ignored"]);
 }
