@@ -65,6 +65,9 @@ fn parse(input: ParseStream<'_>) -> syn::Result<(Description, bool)> {
         return Ok((Description { conventions, ..description }, false));
     }
     let text: LitStr = input.parse()?;
+    if let Some(description) = Description::external_float(&text.value()) {
+        return Ok((description, false));
+    }
     let mut options = Options::default();
     while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
         options.parse_one(input)?;
@@ -91,6 +94,7 @@ impl Options {
         match word.to_string().as_str() {
             "packed" => set_usage(Usage::Packed)?,
             "national" => set_usage(Usage::National)?,
+            "unpacked" => set_usage(Usage::Unpacked)?,
             "comp_6" => set_usage(Usage::PackedUnsigned)?,
             "binary" => set_usage(Usage::Binary { bytes: 0, machine_order: false, truncated: true })?,
             "comp_5" => set_usage(Usage::Binary { bytes: 0, machine_order: true, truncated: false })?,

@@ -47,19 +47,25 @@ pub fn analyse_text(name: &str, text: &str, options: &Options) -> Analysed {
 }
 
 fn check(mut words: Vec<Words>, options: &Options, map: SourceMap, mut diagnostics: Vec<Diagnostic>) -> Analysed {
-    words.iter_mut().for_each(|words| syntax::expand_types(&mut words.tokens, &mut diagnostics));
     let name_of = |words: &Words| {
         let files =
             std::iter::successors(words.tokens.first().map(|token| token.span), |span| map.copied_from(span.file));
         let name = files.last().and_then(|span| map.path(span.file).file_name());
         name.unwrap_or_default().to_string_lossy().into_owned()
     };
+    for words in &mut words {
+        if options.profile.extensions.enabled {
+            let name = name_of(words);
+            syntax::write_out(&mut words.tokens, &name);
+        }
+        syntax::expand_types(&mut words.tokens, &mut diagnostics);
+    }
     let mut sources: Vec<model::Source<'_>> = words
         .iter()
         .map(|words| model::Source {
             name: name_of(words),
             words,
-            programs: syntax::outline(&words.tokens, &mut diagnostics),
+            programs: syntax::outline(&words.tokens, &options.profile.extensions, &mut diagnostics),
         })
         .collect();
     model::drop_fulfilled_prototypes(&mut sources);

@@ -9,6 +9,8 @@ pub enum Usage {
     Display,
     Packed,
     PackedUnsigned,
+    /// A byte of 0 to 9 for each digit, and one more for a sign.
+    Unpacked,
     Binary {
         bytes: u32,
         machine_order: bool,
@@ -21,6 +23,7 @@ pub enum Usage {
     DecimalFloat {
         bytes: u32,
     },
+    ExternalFloat(crate::ExternalFloat),
     /// Digits in UTF-16. National text needs no usage, as its PICTURE says what it is.
     National,
     Pointer,
@@ -55,7 +58,13 @@ impl Description {
             Usage::Index => "S9(9)",
             Usage::Float { .. } | Usage::DecimalFloat { .. } => "S9(17)V9(17)",
             Usage::Pointer => "9(18)",
-            Usage::Display | Usage::Packed | Usage::PackedUnsigned | Usage::Binary { .. } | Usage::National => {
+            Usage::Display
+            | Usage::Packed
+            | Usage::PackedUnsigned
+            | Usage::Unpacked
+            | Usage::ExternalFloat(_)
+            | Usage::Binary { .. }
+            | Usage::National => {
                 return None;
             }
         };
@@ -105,6 +114,8 @@ impl Description {
             Usage::Packed => self.picture.digits / 2 + 1,
             Usage::PackedUnsigned => self.picture.digits.div_ceil(2),
             Usage::Binary { bytes, .. } | Usage::Float { bytes } | Usage::DecimalFloat { bytes } => bytes,
+            Usage::Unpacked => self.picture.digits + u32::from(self.picture.signed),
+            Usage::ExternalFloat(shape) => shape.size(),
             Usage::Index => 4,
             Usage::Pointer => 8,
         }
@@ -122,6 +133,8 @@ impl Description {
             Usage::Float { .. } => (Encoding::Float, true),
             Usage::DecimalFloat { .. } => (Encoding::DecimalFloat, true),
             Usage::National => (Encoding::National, false),
+            Usage::Unpacked => (Encoding::Unpacked, false),
+            Usage::ExternalFloat(shape) => return shape.format(),
             Usage::Pointer => (Encoding::Pointer, true),
         };
         let Picture { digits, scale, signed, notation, .. } = self.picture;

@@ -33,6 +33,10 @@ pub enum Encoding {
     DecimalFloat,
     /// A UTF-16 character for each digit, and for the sign.
     National,
+    /// A byte of 0 to 9 for each digit, and one more for a sign.
+    Unpacked,
+    /// Characters with an exponent: see [`ExternalFloat`](crate::ExternalFloat).
+    ExternalFloat,
 }
 
 /// All that a codec needs to know, beside the item's bytes.
@@ -63,10 +67,16 @@ impl Format {
         matches!(self.encoding, Encoding::Zoned | Encoding::Packed | Encoding::PackedUnsigned)
     }
 
+    /// Whether the item is read and written by way of a zoned one.
+    #[inline]
+    pub const fn is_transcribed(self) -> bool {
+        matches!(self.encoding, Encoding::National | Encoding::Unpacked)
+    }
+
     /// Whether the item holds its own exponent.
     #[inline]
     pub const fn is_floating(self) -> bool {
-        matches!(self.encoding, Encoding::Float | Encoding::DecimalFloat)
+        matches!(self.encoding, Encoding::Float | Encoding::DecimalFloat | Encoding::ExternalFloat)
     }
 
     #[inline]
@@ -96,7 +106,9 @@ impl Format {
             7 => Encoding::Pointer,
             8 => Encoding::Native,
             9 => Encoding::DecimalFloat,
-            _ => Encoding::National,
+            10 => Encoding::National,
+            11 => Encoding::Unpacked,
+            _ => Encoding::ExternalFloat,
         };
         Self {
             encoding,

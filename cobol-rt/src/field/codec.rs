@@ -10,7 +10,7 @@ use crate::number::{Constant, Integer, Number, Rounding};
 /// Whether the PICTURE limits the value, and not the bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn is_cut_to_digits(format: Format) -> bool {
-    format.has_digits() || matches!(format.encoding, Encoding::Binary | Encoding::Native | Encoding::National)
+    format.has_digits() || matches!(format.encoding, Encoding::Binary | Encoding::Native) || format.is_transcribed()
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -20,7 +20,7 @@ pub(crate) fn read(bytes: &[u8], format: Format) -> Number {
     }
     let mut room: Room = [0; _];
     let bytes = foreign::plain(bytes, format, &mut room);
-    let units = if format.encoding == Encoding::National {
+    let units = if format.is_transcribed() {
         return read_national(bytes, format);
     } else if !format.has_digits() {
         Integer::from_wide(binary::read(bytes, format))
@@ -49,7 +49,7 @@ fn read_national(bytes: &[u8], format: Format) -> Number {
 /// `minus` makes a zero negative, as MOVE does when it cuts a negative number down to nothing.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn write(bytes: &mut [u8], format: Format, units: Integer, minus: bool, overflow: Overflow) -> bool {
-    if format.digits > 18 || bytes.len() > 8 && !format.has_digits() || format.encoding == Encoding::National {
+    if format.digits > 18 || bytes.len() > 8 && !format.has_digits() || format.is_transcribed() {
         return write_slowly(bytes, format.to_bits(), units, minus, overflow);
     }
     let value = match units.into_small() {
@@ -59,7 +59,8 @@ pub(super) fn write(bytes: &mut [u8], format: Format, units: Integer, minus: boo
     let mut magnitude = value.unsigned_abs();
     let limit = 10u64.pow(format.digits);
     let signed = |magnitude: u64| if value < 0 && format.signed { -i128::from(magnitude) } else { magnitude.into() };
-    let fits = if is_cut_to_digits(format) {
+    let by_picture = format.conventions.size_error_by_picture && overflow == Overflow::Refuse;
+    let fits = if is_cut_to_digits(format) || by_picture {
         magnitude < limit
     } else {
         binary::holds(bytes.len(), format, signed(magnitude))
@@ -86,11 +87,11 @@ pub(super) fn write(bytes: &mut [u8], format: Format, units: Integer, minus: boo
 #[inline(never)]
 fn write_slowly(bytes: &mut [u8], format: u64, units: Integer, minus: bool, overflow: Overflow) -> bool {
     let format = Format::from_bits(format);
-    if format.encoding == Encoding::National {
-        let (mut narrow, format) = national::narrowed(bytes, format);
-        let fits = write_slowly(&mut narrow, format.to_bits(), units, minus, overflow);
+    if format.is_transcribed() {
+        let (mut narrow, zoned) = national::narrowed(bytes, format);
+        let fits = write_slowly(&mut narrow, zoned.to_bits(), units, minus, overflow);
         if fits || overflow == Overflow::Cut {
-            bytes.as_chunks_mut().0.iter_mut().zip(narrow).for_each(|(unit, byte)| *unit = [0, byte]);
+            national::widen(&narrow, bytes, format);
         }
         return fits;
     }
@@ -99,7 +100,8 @@ fn write_slowly(bytes: &mut [u8], format: u64, units: Integer, minus: bool, over
     let Some((magnitude, whole)) = units.low_part(modulus) else { return false };
     let signed = if negative && format.signed { -magnitude.cast_signed() } else { magnitude.cast_signed() };
     let fits = whole && (is_cut_to_digits(format) || binary::holds(bytes.len(), format, signed));
-    if !fits && overflow == Overflow::Refuse {
+    let exceeds = format.conventions.size_error_by_picture && magnitude >= 10u128.pow(format.digits);
+    if (!fits || exceeds) && overflow == Overflow::Refuse {
         return false;
     }
     if format.has_digits() {
@@ -166,7 +168,7 @@ pub(super) fn copy_digits(target: &mut [u8], format: Format, source: &[u8], from
 
 /// The class test NUMERIC.
 pub(crate) fn is_valid(bytes: &[u8], format: Format) -> bool {
-    if format.encoding == Encoding::National {
+    if format.is_transcribed() {
         let (bytes, format) = national::narrowed(bytes, format);
         return decimal::is_valid(&bytes, format);
     }
@@ -225,7 +227,9 @@ pub(crate) fn parse(text: &[u8], format: Format) -> Constant {
 /// Appends what DISPLAY shows.
 pub(super) fn show(bytes: &[u8], format: Format, line: &mut Vec<u8>) {
     let (digits, scale) = match format.encoding {
-        Encoding::Float | Encoding::DecimalFloat => return line.extend(float::shown(bytes, format).bytes()),
+        Encoding::Float | Encoding::DecimalFloat | Encoding::ExternalFloat => {
+            return line.extend(float::shown(bytes, format).bytes());
+        }
         Encoding::Pointer => return line.extend(format!("0x{:016x}", binary::read(bytes, format)).bytes()),
         Encoding::WideBinary if format.machine_order => ((u128::MAX >> (128 - 8 * bytes.len())).ilog10() + 1, 0),
         _ => (format.digits, format.scale),

@@ -108,7 +108,7 @@ pub(super) fn is_negative(bytes: &[u8], format: Format) -> bool {
         && match format.encoding {
             Encoding::Zoned if format.sign.separate => byte == b'-',
             Encoding::Zoned => byte & 0xF0 == MINUS_ZONE,
-            _ => byte & 0xF == 0xD || byte & 0xF == 0xB && format.conventions.signs != cobol_picture::Signs::Ascii,
+            _ => byte & 0xF == 0xD || byte & 0xF == 0xB && format.conventions.signs.are_zones(),
         }
 }
 
@@ -214,7 +214,12 @@ pub(super) fn save_packed(bytes: &mut [u8], format: Format, mut word: u128, nega
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn packed_sign(format: Format, negative: bool) -> u8 {
-    if format.signed { 0xC | u8::from(negative) } else { 0xF }
+    match format.conventions.signs {
+        cobol_picture::Signs::Acucobol if format.signed && !negative => 0xF,
+        cobol_picture::Signs::Vax if !format.signed => 0xC,
+        _ if format.signed => 0xC | u8::from(negative),
+        _ => 0xF,
+    }
 }
 
 /// The byte and shift of each digit, from the first to the last.

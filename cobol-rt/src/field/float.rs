@@ -15,10 +15,13 @@ use crate::number::{Integer, Number, Rounding};
 const TOLERANCE: f64 = 1e-7;
 
 pub(super) fn read(bytes: &[u8], format: Format) -> Number {
+    if format.encoding == cobol_picture::Encoding::ExternalFloat {
+        return super::external_float::read(bytes, format);
+    }
     match format.encoding {
         Encoding::DecimalFloat => Decimal::of(bytes).read(bytes),
         _ if format.conventions.charset.is_ebcdic() => hex_float::read(bytes, format.conventions.charset),
-        _ => exactly(double(bytes)),
+        _ => exactly(double(bytes, format)),
     }
 }
 
@@ -33,11 +36,14 @@ pub(super) fn shortest(bytes: &[u8], format: Format) -> Number {
 }
 
 fn approximately(bytes: &[u8], format: Format) -> f64 {
-    if format.conventions.charset.is_ebcdic() { read(bytes, format).to_float() } else { double(bytes) }
+    if format.conventions.charset.is_ebcdic() { read(bytes, format).to_float() } else { double(bytes, format) }
 }
 
 /// Stores `value` if it is in range. [`Rounding::Prohibited`] asks for the nearest binary number.
 pub(super) fn write(bytes: &mut [u8], format: Format, value: &Number, rounding: Rounding) -> bool {
+    if format.encoding == cobol_picture::Encoding::ExternalFloat {
+        return super::external_float::write(bytes, format, value);
+    }
     if format.encoding == Encoding::DecimalFloat {
         return Decimal::of(bytes).write(bytes, value);
     }
@@ -56,7 +62,10 @@ pub(super) fn write(bytes: &mut [u8], format: Format, value: &Number, rounding: 
         8 if double.is_finite() => bytes.copy_from_slice(&double.to_ne_bytes()),
         _ => return false,
     }
-    !vanishes(self::double(bytes))
+    if is_reversed(format) {
+        bytes.reverse();
+    }
+    !vanishes(self::double(bytes, format))
 }
 
 /// The order of two values, of which one is a binary floating-point item.
@@ -67,6 +76,9 @@ pub(crate) fn compare(left: &Number, right: &Number) -> Option<Ordering> {
 
 /// What DISPLAY shows.
 pub(super) fn shown(bytes: &[u8], format: Format) -> String {
+    if format.encoding == cobol_picture::Encoding::ExternalFloat {
+        return String::from_utf8_lossy(bytes).into_owned();
+    }
     let text = match format.encoding {
         Encoding::DecimalFloat => shown_decimal(read(bytes, format)),
         _ => shown_binary(approximately(bytes, format), if bytes.len() == 4 { 8 } else { 16 }),
@@ -99,8 +111,17 @@ fn shown_decimal(value: Number) -> String {
     }
 }
 
-fn double(bytes: &[u8]) -> f64 {
-    <[u8; 4]>::try_from(bytes).map_or_else(|_| bytemuck::pod_read_unaligned(bytes), |it| f32::from_ne_bytes(it).into())
+fn is_reversed(format: Format) -> bool {
+    format.conventions.big_endian_float && cfg!(target_endian = "little")
+}
+
+fn double(bytes: &[u8], format: Format) -> f64 {
+    let room = &mut [0; 8][..bytes.len()];
+    room.copy_from_slice(bytes);
+    if is_reversed(format) {
+        room.reverse();
+    }
+    <[u8; 4]>::try_from(&*room).map_or_else(|_| bytemuck::pod_read_unaligned(room), |it| f32::from_ne_bytes(it).into())
 }
 
 fn exactly(value: f64) -> Number {

@@ -146,6 +146,9 @@ pub(crate) fn passes(bytes: &[u8], format: Format, scrutiny: Scrutiny) -> bool {
     if conventions.signs == Signs::Ascii {
         return scrutiny == Scrutiny::Transfer || decimal::is_valid(bytes, format);
     }
+    if !conventions.signs.are_zones() {
+        return scrutiny == Scrutiny::Transfer || has_own_signs(bytes, format);
+    }
     let is_in_class = |sign: u8| match sign {
         0xC | 0xD => format.signed,
         0xF => !format.signed || conventions.signs != Signs::Preferred,
@@ -173,6 +176,23 @@ pub(crate) fn passes(bytes: &[u8], format: Format, scrutiny: Scrutiny) -> bool {
         has_sign && code & 0xF < 10 && are_digits(&bytes[bare_digits(Format { signed: true, ..format })])
     };
     is_sound || scrutiny == Scrutiny::Transfer && has_low_digits(bytes, format.to_bits())
+}
+
+/// The class test NUMERIC, for the signs of a compiler that is not IBM's.
+fn has_own_signs(bytes: &[u8], format: Format) -> bool {
+    let sign = bytes[decimal::sign_index(bytes.len(), format)];
+    match format.encoding {
+        Encoding::Zoned if is_overpunched(format) => {
+            let (digit, negative) = format.conventions.split_sign(sign);
+            let is_sign = negative || sign.is_ascii_digit() || format.conventions.zones().code(sign) >> 4 == 0xC;
+            digit < 10 && is_sign && are_digits(&bytes[bare_digits(format)])
+        }
+        Encoding::Packed => {
+            (matches!(sign & 0xF, 0xC | 0xF) || format.signed && sign & 0xF == 0xD)
+                && decimal::has_packed_digits(bytes, format)
+        }
+        _ => decimal::is_valid(bytes, format),
+    }
 }
 
 #[cold]

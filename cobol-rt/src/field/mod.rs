@@ -6,6 +6,7 @@ pub(crate) mod codec;
 mod decimal;
 mod edited;
 mod editing;
+mod external_float;
 pub(crate) mod float;
 pub(crate) mod foreign;
 pub(crate) mod hex_float;

@@ -56,8 +56,31 @@ pub(crate) fn decoded(bytes: &[u8]) -> String {
     char::decode_utf16(units).map(|it| it.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }
 
-/// A national number as the DISPLAY item with the same characters.
+/// A national or unpacked number as the DISPLAY item with the same characters.
 pub(super) fn narrowed(bytes: &[u8], format: Format) -> (Vec<u8>, Format) {
+    if format.encoding == Encoding::Unpacked {
+        let (digits, sign) = bytes.split_at(format.digits as usize);
+        let digits = digits.iter().map(|&digit| digit & 0xF | if digit < 10 { b'0' } else { b'@' });
+        let sign = sign.iter().map(|sign| if sign & 0xF == 0xD { b'-' } else { b'+' });
+        let place = cobol_picture::SignPlace { leading: false, separate: format.signed };
+        let zoned = Format { scale: format.scale, signed: format.signed, sign: place, ..Format::zoned(format.digits) };
+        return (digits.chain(sign).collect(), zoned);
+    }
     let characters = bytes.as_chunks().0.iter().map(|&[high, low]| if high == 0 { low } else { b'?' });
     (characters.collect(), Format { encoding: Encoding::Zoned, ..format })
+}
+
+/// The inverse of [`narrowed`].
+pub(super) fn widen(characters: &[u8], bytes: &mut [u8], format: Format) {
+    if format.encoding == Encoding::National {
+        return bytes.as_chunks_mut().0.iter_mut().zip(characters).for_each(|(unit, &byte)| *unit = [0, byte]);
+    }
+    for (byte, character) in bytes.iter_mut().zip(characters) {
+        *byte = match character {
+            b'+' if format.conventions.signs == cobol_picture::Signs::Acucobol => 0xB,
+            b'+' => 0xC,
+            b'-' => 0xD,
+            digit => digit & 0xF,
+        };
+    }
 }

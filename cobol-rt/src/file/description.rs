@@ -24,6 +24,7 @@ pub(super) struct Description {
     pub is_optional: bool,
     pub is_cobol74: bool,
     pub is_printed: bool,
+    pub keeps_spaces: bool,
     pub has_binary_fields: bool,
     #[cfg(feature = "indexed")]
     pub keys: Vec<super::Key>,
@@ -42,6 +43,7 @@ impl Description {
             is_optional: false,
             is_cobol74: false,
             is_printed: false,
+            keeps_spaces: false,
             has_binary_fields: false,
             #[cfg(feature = "indexed")]
             keys: Vec::new(),

@@ -48,7 +48,9 @@ impl Form {
             false => Framing::Fixed,
         };
         let charset = if framing == Framing::Lines { Charset::Ascii } else { machine.charset };
-        Form { machine, charset, framing, rules: LineRules::of(host), variable: None }
+        let mut rules = LineRules::of(host);
+        rules.keeps_spaces |= description.keeps_spaces;
+        Form { machine, charset, framing, rules, variable: None }
     }
 
     pub fn of(host: &impl Host, description: &Description, assigned: &[u8]) -> Attempt<Form> {

@@ -81,6 +81,12 @@ impl File {
         self.described(|file| file.is_cobol74 = true)
     }
 
+    /// Says that lines are written with their trailing spaces.
+    #[must_use]
+    pub fn keeping_spaces(self) -> File {
+        self.described(|file| file.keeps_spaces = true)
+    }
+
     /// Says that the file is written with ADVANCING. In EBCDIC memory that makes it lines of text.
     #[must_use]
     pub fn printed(self) -> File {

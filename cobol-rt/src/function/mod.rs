@@ -13,8 +13,10 @@
 //! ```
 
 mod arithmetic;
+mod bits;
 pub(crate) mod calendar;
 mod dates;
+mod durations;
 mod elementary;
 mod formats;
 mod formatted;
@@ -26,9 +28,12 @@ mod showing;
 mod state;
 mod statistics;
 mod text;
+mod vendors;
 
 pub use arithmetic::*;
+pub use bits::*;
 pub use dates::*;
+pub use durations::*;
 pub use elementary::*;
 pub use formatted::*;
 pub use locale::*;
@@ -40,6 +45,7 @@ pub use showing::*;
 pub use state::*;
 pub use statistics::*;
 pub use text::*;
+pub use vendors::*;
 
 use crate::Number;
 

@@ -176,6 +176,11 @@ impl Run {
         self.now().date_digits().into()
     }
 
+    /// `ACCEPT FROM YEAR`: four digits.
+    pub fn accept_year(&self) -> TextBuf {
+        self.accept_date_yyyymmdd().part(1, 4).copied()
+    }
+
     /// `ACCEPT FROM DAY`: YYDDD.
     pub fn accept_day(&self) -> TextBuf {
         self.accept_day_yyyyddd()[2..].into()

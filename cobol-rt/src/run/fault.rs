@@ -111,3 +111,11 @@ impl fmt::Display for Stop {
 
 impl std::error::Error for Fault {}
 impl std::error::Error for Stop {}
+
+impl super::Run {
+    /// Ends the run with a run-time error, as a failed `ASSERT` does.
+    #[track_caller]
+    pub fn fail(&self, message: impl crate::Alphanumeric) {
+        raise(String::from_utf8_lossy(message.characters()).into_owned(), None)
+    }
+}

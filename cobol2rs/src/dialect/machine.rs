@@ -25,12 +25,16 @@ impl Profile {
         let conventions = &mut self.conventions;
         match (name.to_ascii_lowercase().as_str(), value.to_ascii_lowercase().as_str()) {
             ("charset", _) => return Some(Charset::named(value).map(|charset| conventions.set_charset(charset))),
-            ("sign", "ascii") if conventions.charset.is_ebcdic() => {
+            ("sign", "ascii" | "acu" | "mbp" | "realia" | "vax") if conventions.charset.is_ebcdic() => {
                 return Some(Err("EBCDIC memory cannot have ASCII signs".into()));
             }
             ("sign", "ascii") => conventions.signs = Signs::Ascii,
             ("sign", "ebcdic") | ("numproc", "nopfd" | "mig") => conventions.signs = Signs::Ebcdic,
-            ("sign", _) => return invalid("ascii, ebcdic"),
+            ("sign", "acu") => conventions.signs = Signs::Acucobol,
+            ("sign", "mbp") => conventions.signs = Signs::Mbp,
+            ("sign", "realia") => conventions.signs = Signs::Realia,
+            ("sign", "vax") => conventions.signs = Signs::Vax,
+            ("sign", _) => return invalid("ascii, ebcdic, acu, mbp, realia, vax"),
             ("numproc", "pfd") => conventions.signs = Signs::Preferred,
             ("numproc", _) => return invalid("nopfd, pfd, mig"),
             ("trunc", kind @ ("std" | "opt" | "bin")) => self.binary_truncate = kind == "std",

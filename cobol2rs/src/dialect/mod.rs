@@ -1,5 +1,6 @@
 //! A dialect is a table of rules. No other stage asks for a dialect's name.
 
+mod extensions;
 mod machine;
 mod named;
 mod reserved;
@@ -7,9 +8,11 @@ mod settings;
 mod source_rules;
 mod vendors;
 
+pub use extensions::{Digits, Extensions, FileErrors};
 pub use machine::Precision;
 pub use reserved::ReservedWords;
 pub use source_rules::{LetterCase, SourceRules};
+pub(crate) use vendors::{ACUCOBOL_USAGES, MICRO_FOCUS_USAGES, synonyms};
 
 /// The bytes that a binary item may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +23,14 @@ pub enum BinarySize {
     Halfwords,
     /// `1--8`: the fewest that hold the PICTURE.
     Fewest,
+    /// `2-4-8-16`: those, rounded up.
+    FewestRounded,
+    /// `1--8-signed`: the fewest that would also hold a sign.
+    FewestSigned,
+    /// `1--8-short`: the same, but 7 and 12 digits, and 19 and 24 without a sign, take a byte less.
+    Short,
+    /// `2-4-8-12` and `1-2-4-8-12`
+    Words { least: u32 },
 }
 
 /// How far an analysis may depart from the general form.
@@ -127,4 +138,5 @@ pub struct Profile {
     pub control_flow: ControlFlow,
     pub reserved: ReservedWords,
     pub source: SourceRules,
+    pub extensions: Extensions,
 }

@@ -48,6 +48,7 @@ impl Default for Profile {
                 GNUCOBOL_EXTENSIONS,
             ]),
             source: super::SourceRules::default(),
+            extensions: super::Extensions::default(),
         }
     }
 }

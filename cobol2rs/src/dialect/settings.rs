@@ -1,6 +1,6 @@
 //! The rules that `--set NAME=VALUE` changes.
 
-use super::{BinarySize, Checks, ControlFlow, Profile, ReportLayout, StorageForm, VariableTables};
+use super::{BinarySize, Checks, ControlFlow, FileErrors, Profile, ReportLayout, StorageForm, VariableTables};
 
 /// A setting's name, and each of its values with what that does.
 type Setting = (&'static str, &'static [(&'static str, fn(&mut Profile))]);
@@ -12,6 +12,11 @@ const SETTINGS: &[Setting] = &[
             ("1-2-4-8", |profile| profile.binary_size = BinarySize::PowersOfTwo),
             ("2-4-8", |profile| profile.binary_size = BinarySize::Halfwords),
             ("1--8", |profile| profile.binary_size = BinarySize::Fewest),
+            ("2-4-8-16", |profile| profile.binary_size = BinarySize::FewestRounded),
+            ("1--8-signed", |profile| profile.binary_size = BinarySize::FewestSigned),
+            ("1--8-short", |profile| profile.binary_size = BinarySize::Short),
+            ("2-4-8-12", |profile| profile.binary_size = BinarySize::Words { least: 2 }),
+            ("1-2-4-8-12", |profile| profile.binary_size = BinarySize::Words { least: 1 }),
         ],
     ),
     (
@@ -105,6 +110,63 @@ const SETTINGS: &[Setting] = &[
     ),
     ("write-after", &[("yes", |profile| profile.write_after = true), ("no", |profile| profile.write_after = false)]),
     ("trace", &[("yes", |profile| profile.trace = true), ("no", |profile| profile.trace = false)]),
+    (
+        "assert",
+        &[
+            ("yes", |profile| profile.extensions.assertions = true),
+            ("no", |profile| profile.extensions.assertions = false),
+        ],
+    ),
+    (
+        "comp-5-truncate",
+        &[
+            ("yes", |profile| profile.extensions.comp_5_truncate = true),
+            ("no", |profile| profile.extensions.comp_5_truncate = false),
+        ],
+    ),
+    (
+        "clamp-parts",
+        &[
+            ("yes", |profile| profile.extensions.clamps_parts = true),
+            ("no", |profile| profile.extensions.clamps_parts = false),
+        ],
+    ),
+    (
+        "whole-table-length",
+        &[
+            ("yes", |profile| profile.extensions.measures_whole_tables = true),
+            ("no", |profile| profile.extensions.measures_whole_tables = false),
+        ],
+    ),
+    (
+        "sync-limit",
+        &[
+            ("1", |profile| profile.extensions.sync_limit = Some(1)),
+            ("2", |profile| profile.extensions.sync_limit = Some(2)),
+            ("4", |profile| profile.extensions.sync_limit = Some(4)),
+            ("8", |profile| profile.extensions.sync_limit = Some(8)),
+        ],
+    ),
+    (
+        "file-errors",
+        &[
+            ("without-status", |profile| profile.extensions.file_errors = FileErrors::WithoutStatus),
+            ("serious", |profile| profile.extensions.file_errors = FileErrors::Serious),
+            ("always", |profile| profile.extensions.file_errors = FileErrors::Always),
+            ("never", |profile| profile.extensions.file_errors = FileErrors::Never),
+        ],
+    ),
+    (
+        "usages",
+        &[
+            ("mf", |profile| profile.read_usages_as(super::MICRO_FOCUS_USAGES)),
+            ("acu", |profile| profile.read_usages_as(super::ACUCOBOL_USAGES)),
+            ("rm", |profile| profile.read_usages_as(&["COMP-D COMP COMPUTATIONAL"])),
+            ("float", |profile| {
+                profile.read_usages_as(&["FLOAT-SHORT COMP-1 COMPUTATIONAL-1", "FLOAT-LONG COMP-2 COMPUTATIONAL-2"])
+            }),
+        ],
+    ),
     (
         "storage",
         &[

@@ -1,29 +1,200 @@
 //! Micro Focus, ACUCOBOL-GT and Elastic COBOL.
 
+use cobol_picture::{Conventions, Signs};
+
 use super::reserved::{COBOL_74, COBOL_85, COMMON_EXTENSIONS, GNUCOBOL_EXTENSIONS, IBM_EXTENSIONS};
-use super::{BinarySize, Profile, ReservedWords, VariableTables};
+use super::{BinarySize, Digits, Extensions, FileErrors, Profile, ReservedWords, SourceRules, VariableTables};
+
+/// The words that all three add.
+const WORDS: &str = "BINARY-REV COMP-D COMP-S COMP-X-REV COMP-1-REV COMP-2-REV COMP-3-A END-MOVE EXAMINE UNEQUAL \
+    B-AND B-OR B-XOR B-NOT B-SHIFT-L B-SHIFT-R B-SHIFT-LC B-SHIFT-RC";
+
+/// Each entry is a meaning, and then the words that have it.
+const SYNONYMS: &[&str] = &[
+    "GREATER EXCEEDS",
+    "ELSE OTHERWISE",
+    "B-XOR B-EXOR",
+    "B-SHIFT-L B-LEFT",
+    "B-SHIFT-R B-RIGHT",
+    "NATIONAL DISPLAY-1",
+    "COMP-D COMPUTATIONAL-D",
+    "COMP-S COMPUTATIONAL-S",
+];
+const C_FLOATS: &[&str] = &["FLOAT-SHORT FLOAT", "FLOAT-LONG DOUBLE"];
+
+/// What COMP-1 and COMP-2 mean to ACUCOBOL-GT, and under its name to Elastic COBOL.
+pub const ACUCOBOL_USAGES: &[&str] =
+    &["BINARY COMP COMPUTATIONAL", "COMP-S COMP-1 COMPUTATIONAL-1", "COMP-D COMP-2 COMPUTATIONAL-2"];
+
+/// The usages that Elastic COBOL changes to be like Micro Focus.
+pub const MICRO_FOCUS_USAGES: &[&str] = &["BINARY COMP COMPUTATIONAL", "COMP-X COMP-5 COMPUTATIONAL-5"];
+
+const ELASTIC_SYNONYMS: &[&str] = &[
+    "COMP-3 COMP COMPUTATIONAL COMP-P COMPUTATIONAL-P COMP-3-M COMPUTATIONAL-3-M PACKED-DECIMAL-I PACKED-DECIMAL-E \
+     PACKED-DECIMAL-H PACKED-DECIMAL-M",
+    "COMP-3-A COMPUTATIONAL-3-A PACKED-DECIMAL-A",
+    "BINARY COMP-5 COMPUTATIONAL-5 BINARY-M COMP-M COMPUTATIONAL-M COMP-A COMPUTATIONAL-A COMP-B COMPUTATIONAL-B \
+     COMP-4-M COMPUTATIONAL-4-M",
+    "COMP-X COMP_X COMPUTATIONAL_X COMP-N COMPUTATIONAL-N COMP-5-M COMPUTATIONAL-5-M",
+    "COMP-X-REV COMPUTATIONAL-X-REV",
+    "COMP-1-REV COMPUTATIONAL-1-REV COMP-1-M COMPUTATIONAL-1-M",
+    "COMP-2-REV COMPUTATIONAL-2-REV COMP-2-M COMPUTATIONAL-2-M",
+    "COMP-S COMP-1-A COMPUTATIONAL-1-A",
+    "COMP-D COMP-2-A COMPUTATIONAL-2-A",
+    "BINARY-CHAR JBYTE JBOOLEAN",
+    "SIGNED-SHORT JSHORT",
+    "UNSIGNED-SHORT JCHAR",
+    "SIGNED-INT JINT SQLIND",
+    "SIGNED-LONG JLONG",
+    "FLOAT-SHORT JFLOAT",
+    "FLOAT-LONG JDOUBLE",
+    "NATIONAL KANJI",
+    "DISPLAY DISPLAY-WS",
+    "LOCAL-STORAGE BASED-STORAGE",
+    "WORKING-STORAGE SHARED-STORAGE",
+    "PREVIOUS PRIOR",
+    "BYTE-LENGTH LENGTH-AN",
+    "ALLOCATED-OCCURRENCES ALLOCATED-OCCURANCES",
+];
+
+const HEXADECIMAL_TEXT: Digits = Digits::Bytes(2, 16);
+
+const ACUCOBOL_LITERALS: &[(&str, Digits)] = &[
+    ("X\"", HEXADECIMAL_TEXT),
+    ("H\"", HEXADECIMAL_TEXT),
+    ("B#", Digits::Number(2)),
+    ("O#", Digits::Number(8)),
+    ("%", Digits::Number(8)),
+    ("X#", Digits::Number(16)),
+    ("H#", Digits::Number(16)),
+];
+
+const ELASTIC_LITERALS: &[(&str, Digits)] = &[
+    ("I\"", Digits::Bytes(8, 2)),
+    ("O\"", Digits::Bytes(3, 8)),
+    ("%", Digits::Bytes(3, 8)),
+    ("D\"", Digits::Bytes(3, 10)),
+    ("T\"", Digits::Text),
+    ("G\"", Digits::National),
+    ("B#", Digits::Number(2)),
+    ("I#", Digits::Number(2)),
+    ("Q\"", Digits::Number(8)),
+    ("Q#", Digits::Number(8)),
+    ("O#", Digits::Number(8)),
+    ("C\"", Digits::Number(10)),
+    ("C#", Digits::Number(10)),
+    ("D#", Digits::Number(10)),
+    ("X#", Digits::Number(16)),
+    ("H#", Digits::Number(16)),
+];
+
+/// Each word of such lists, with its meaning.
+pub fn synonyms(lists: &[&[&'static str]]) -> Vec<(&'static str, &'static str)> {
+    let entries = lists.iter().copied().flatten().filter_map(|entry| entry.split_once(' '));
+    entries.flat_map(|(meaning, words)| words.split(' ').map(move |word| (word, meaning))).collect()
+}
 
 impl Profile {
     /// What the three have in common.
-    fn vendor(words: &'static str) -> Self {
-        let lists = [COBOL_74, COBOL_85, COMMON_EXTENSIONS, IBM_EXTENSIONS, GNUCOBOL_EXTENSIONS, words];
+    fn vendor(words: &'static str, extensions: Extensions) -> Self {
+        let lists = [COBOL_74, COBOL_85, COMMON_EXTENSIONS, IBM_EXTENSIONS, GNUCOBOL_EXTENSIONS, WORDS, words];
         Self {
             strict: false,
+            larger_redefines: true,
             variable_tables: VariableTables::Fixed,
+            default_byte: Some(b' '),
             reserved: ReservedWords::from_lists(&lists),
+            extensions: Extensions { enabled: true, ..extensions },
             ..Self::default()
         }
     }
 
     pub(super) fn micro_focus() -> Self {
-        Self { binary_size: BinarySize::Fewest, binary_truncate: false, ..Self::vendor("") }
+        let extensions = Extensions {
+            synonyms: synonyms(&[SYNONYMS]),
+            literals: ACUCOBOL_LITERALS.iter().filter(|it| !["H\"", "%"].contains(&it.0)).copied().collect(),
+            sync_limit: Some(1),
+            size_error_by_picture: true,
+            figuratives_are_zero: true,
+            file_errors: FileErrors::Serious,
+            ..Extensions::default()
+        };
+        Self {
+            binary_size: BinarySize::Fewest,
+            binary_truncate: false,
+            assumes_recursion: false,
+            source: SourceRules { first_column_comments: true, ..SourceRules::default() },
+            ..Self::vendor("NOTE", extensions)
+        }
     }
 
     pub(super) fn acucobol() -> Self {
-        Self { binary_size: BinarySize::Halfwords, default_byte: Some(b' '), ..Self::vendor("") }
+        let extensions = Extensions {
+            synonyms: synonyms(&[SYNONYMS, C_FLOATS, &ACUCOBOL_USAGES[1..], &["PREVIOUS BACKWARD"]]),
+            literals: ACUCOBOL_LITERALS.into(),
+            bar_comments: true,
+            dollar_comments: true,
+            format_per_file: true,
+            terminal_format: true,
+            folds_underscores: true,
+            sync_limit: Some(8),
+            aligns_groups: true,
+            comp_5_truncate: true,
+            clamps_parts: true,
+            unset_indexes: true,
+            measures_whole_tables: true,
+            first_position: 1,
+            raw_display: true,
+            folds_variables: true,
+            file_errors: FileErrors::Always,
+            heeds_devices: true,
+            mutual_recursion: true,
+            ..Extensions::default()
+        };
+        Self {
+            binary_size: BinarySize::Words { least: 2 },
+            conventions: Conventions { signs: Signs::Acucobol, ..Conventions::PLAIN },
+            ..Self::vendor("", extensions)
+        }
     }
 
     pub(super) fn elastic() -> Self {
-        Self { binary_size: BinarySize::Halfwords, default_byte: Some(0), ..Self::vendor("") }
+        let extensions = Extensions {
+            synonyms: synonyms(&[SYNONYMS, C_FLOATS, ELASTIC_SYNONYMS]),
+            literals: ELASTIC_LITERALS.into(),
+            bar_comments: true,
+            block_comments: true,
+            format_per_file: true,
+            spaced_replacing: true,
+            implies_pictures: true,
+            sync_limit: Some(1),
+            comp_x_truncate: true,
+            big_endian_machine: true,
+            java_display: true,
+            file_errors: FileErrors::Never,
+            file_protocols: true,
+            mutual_recursion: true,
+            survives_missing_programs: true,
+            error_status: Some(10),
+            ignores_cancel_all: true,
+            ..Extensions::default()
+        };
+        Self { binary_size: BinarySize::Halfwords, default_byte: Some(0), ..Self::vendor("ASSERT NOTE", extensions) }
+    }
+
+    /// Gives usage words the meanings of a list.
+    pub(super) fn read_usages_as(&mut self, list: &[&'static str]) {
+        self.extensions.synonyms.extend(synonyms(&[list]));
+    }
+
+    /// Whether a program that defines `word` may have it as a name, though the dialect gives it a meaning.
+    pub fn yields(&self, word: &str) -> bool {
+        let is_in = |list: &str| list.split_ascii_whitespace().any(|it| it == word);
+        let has_meaning = self.reserved.contains(word) || self.extensions.synonyms.iter().any(|it| it.0 == word);
+        let is_usage = ["COMP", "BINARY", "PACKED-"].iter().any(|start| word.starts_with(start));
+        self.extensions.enabled
+            && has_meaning
+            && !is_usage
+            && ![COBOL_74, COBOL_85, COMMON_EXTENSIONS].into_iter().any(is_in)
     }
 }

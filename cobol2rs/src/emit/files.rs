@@ -45,6 +45,8 @@ impl Writer<'_> {
         );
         if file.organization != Organization::Sort {
             steps.extend(file.optional.then(|| quote!(optional())));
+            let keeps_spaces = file.keeps_spaces && file.organization == Organization::LineSequential;
+            steps.extend(keeps_spaces.then(|| quote!(keeping_spaces())));
             let access = variant(file.access);
             steps.extend((file.access != Access::Sequential).then(|| quote!(access(Access::#access))));
             let digits = file

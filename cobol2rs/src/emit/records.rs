@@ -24,6 +24,10 @@ pub fn picture(description: &Description, native: bool) -> TokenStream {
     let mut options = Vec::new();
     match description.usage {
         Usage::Index => return quote!(pic!(index)),
+        Usage::ExternalFloat(shape) => {
+            let text = shape.to_string();
+            return quote!(pic!(#text));
+        }
         Usage::Pointer => return quote!(pic!(pointer)),
         Usage::Float { bytes: 4 } => return quote!(pic!(comp_1 #(, #conventions)*)),
         Usage::Float { .. } => return quote!(pic!(comp_2 #(, #conventions)*)),
@@ -31,6 +35,7 @@ pub fn picture(description: &Description, native: bool) -> TokenStream {
         Usage::DecimalFloat { .. } => return quote!(pic!(float_decimal_34)),
         Usage::Display => {}
         Usage::National => options.push(quote!(national)),
+        Usage::Unpacked => options.push(quote!(unpacked)),
         Usage::Packed => options.push(quote!(packed)),
         Usage::PackedUnsigned => options.push(quote!(comp_6)),
         Usage::Binary { bytes, machine_order, truncated } => {
@@ -198,9 +203,18 @@ impl Writer<'_> {
                 let mut descriptions = model[id].children.iter().filter_map(|&child| model[child].description());
                 let foreign = descriptions
                     .find(|it| it.format().conventions != Conventions::PLAIN && !(native && is_made_native(it)));
-                options.extend(foreign.into_iter().flat_map(|it| convention_options(it.conventions)));
+                // The struct names the conventions only if they are right for every field.
+                let is_alike = |common: &&Description| {
+                    model[id].children.iter().filter_map(|&child| model[child].description()).all(|it| {
+                        Description { conventions: common.conventions, ..it.clone() }.format() == it.format()
+                            && it.conventions.charset == common.conventions.charset
+                    })
+                };
+                let inherits = foreign.is_none_or(|it| is_alike(&it));
+                options
+                    .extend(foreign.filter(|_| inherits).into_iter().flat_map(|it| convention_options(it.conventions)));
                 options.extend(model[id].value.as_ref().map(value_of).map(|value| quote!(value = #value)));
-                fields.extend(model[id].children.iter().filter_map(|&child| self.field(child, true)));
+                fields.extend(model[id].children.iter().filter_map(|&child| self.field(child, inherits)));
             }
         }
         let overlays = model[area].overlays.iter().filter(|&&overlay| shapes.holder(model, overlay) == kind);

@@ -98,6 +98,10 @@ impl Writer<'_> {
         };
         let attribute = match (self.sharing(item.external.as_ref(), item.owner, &shapes.variables[&area]), item.section)
         {
+            (Some(sharing), _) if item.external.is_some() && self.model.profile.extensions.enabled && !is_wrapped => {
+                let value = self.value_attribute(area);
+                Some(quote!(#sharing #value))
+            }
             (Some(sharing), _) => Some(sharing),
             (None, Section::Linkage | Section::Local) if self.holding(area) == Holding::Shared => {
                 Some(quote!(#[linkage]))

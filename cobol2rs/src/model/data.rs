@@ -179,6 +179,8 @@ pub struct File {
     pub organization: Organization,
     pub access: Access,
     pub optional: bool,
+    /// Whether lines are written with their trailing spaces.
+    pub keeps_spaces: bool,
     /// `None` for the console.
     pub assigned: Option<Expr>,
     pub records: Vec<ItemId>,

@@ -83,6 +83,48 @@ const fn text(name: &'static str, rust: &'static str, parameters: &'static [Para
     Intrinsic { returns: Returns::Text, ..number(name, rust, parameters) }
 }
 
+/// What the vendors' dialects add.
+pub mod vendor {
+    use super::Parameter::{Currency, DecimalComma, Number, Text};
+    use super::{Intrinsic, number, text};
+
+    pub const FUNCTIONS: &[Intrinsic] = &[
+        number("ATAN2", "atan2", &[Number, Number]),
+        text("EXTRACT-DATE-TIME", "extract_date_time", &[Text, Text]),
+        text("SOUNDEX", "soundex", &[Text]),
+        text("STANDARD-COMPARE", "standard_compare", &[Text, Text]),
+        text("URL-DECODE", "url_decode", &[Text]),
+        text("URL-ENCODE", "url_encode", &[Text]),
+    ];
+
+    /// The operators on bits.
+    pub const BITWISE: &[Intrinsic] = &[
+        number("B-AND", "bit_and", &[Number, Number]),
+        number("B-NOT", "bit_not", &[Number, Number]),
+        number("B-OR", "bit_or", &[Number, Number]),
+        number("B-SHIFT-L", "shift_left", &[Number, Number]),
+        number("B-SHIFT-LC", "rotate_left", &[Number, Number, Number]),
+        number("B-SHIFT-R", "shift_right", &[Number, Number]),
+        number("B-SHIFT-RC", "rotate_right", &[Number, Number, Number]),
+        number("B-XOR", "bit_xor", &[Number, Number]),
+    ];
+
+    pub const ADD_DURATION: Intrinsic = text("", "add_duration", &[Text, Text, Number]);
+    pub const AT_LEAST_ONE: Intrinsic = number("", "at_least_one", &[Number]);
+    pub const CLAMPED_LENGTH: Intrinsic = number("", "clamped_length", &[Number, Number, Number]);
+    pub const CLAMPED_START: Intrinsic = number("", "clamped_start", &[Number, Number]);
+    pub const CONVERSION_FAULTS: Intrinsic = number("", "conversion_faults", &[Text, DecimalComma, Currency]);
+    pub const CONVERTED: Intrinsic = number("", "converted", &[Text, DecimalComma, Currency]);
+    pub const CONVERT_DATE_TIME: Intrinsic = text("", "convert_date_time", &[Text, Text]);
+    pub const DATE_TIME_PART: Intrinsic = number("", "date_time_part", &[Text, Text]);
+    pub const FIND_DURATION: Intrinsic = number("", "find_duration", &[Text, Text, Text]);
+    pub const NOT_EMPTY: Intrinsic = number("", "not_empty", &[Number]);
+    pub const SHOWN_AS_DOUBLE: Intrinsic = text("", "shown_as_double", &[Number]);
+    pub const SHOWN_PLAINLY: Intrinsic = text("", "shown_plainly", &[Number]);
+    pub const VARIABLE_NAME: Intrinsic = text("", "variable_name", &[Text]);
+    pub const WITHOUT_SPACES: Intrinsic = text("", "without_trailing_spaces", &[Text]);
+}
+
 /// Functions of the runtime that the translator uses, and that COBOL cannot name.
 pub mod helpers {
     use super::Parameter::{DecimalComma, Number, Numbers, Text, Texts};

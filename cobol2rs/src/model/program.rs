@@ -43,6 +43,12 @@ pub struct Program {
     pub initial: bool,
     pub common: bool,
     pub recursive: bool,
+    /// Whether CANCEL leaves it alone.
+    pub resident: bool,
+    /// Whether it has a USE AT PROGRAM START or END procedure.
+    pub has_stage: bool,
+    /// Whether it has one for the end.
+    pub has_ending: bool,
     pub is_function: bool,
     /// Whether only its interface is among the sources, so that the user must write it in Rust.
     pub is_prototype: bool,

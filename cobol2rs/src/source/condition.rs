@@ -81,7 +81,14 @@ pub(super) fn evaluate(
 /// `name [IS] [NOT] {DEFINED | SET}`, or a comparison of two names or literals. A name with no value compares as false.
 fn test(words: &[Word<'_>], definitions: &Definitions<'_>, warnings: &mut Vec<String>) -> Result<bool, String> {
     let unknown = || "a directive can test only `name DEFINED`, `flag SET` or a comparison".to_owned();
-    let [left, middle @ .., right] = words else { return Err("the condition is incomplete".into()) };
+    let [left, .., right] = words else { return Err("the condition is incomplete".into()) };
+    // Each side is a word, and an operator and a word for each further term.
+    let is_operator = |word: &Word<'_>| is_one_of(word.text, &["+", "-", "*", "/"]);
+    let start = 1 + 2 * words[1..].chunks_exact(2).take_while(|pair| is_operator(&pair[0])).count();
+    let end = words.len()
+        - 1
+        - 2 * words[..words.len() - 1].rchunks_exact(2).take_while(|pair| is_operator(&pair[1])).count();
+    let middle = words.get(start..end).ok_or_else(unknown)?;
     let mut relation: Vec<_> = middle.iter().filter(|word| !is_one_of(word.text, &["IS", "THAN", "TO"])).collect();
     let negated = relation.first().is_some_and(|word| word.is("NOT"));
     relation.drain(..usize::from(negated));
@@ -104,7 +111,29 @@ fn test(words: &[Word<'_>], definitions: &Definitions<'_>, warnings: &mut Vec<St
         ">=" | "GREATER OR EQUAL" => Ordering::is_ge,
         _ => return Err(unknown()),
     };
-    let value = |word| Value::of_literal(word).or_else(|| definitions.get(word).cloned());
-    let order = value(left).zip(value(right)).and_then(|(left, right)| left.compare(&right));
+    let sides = value_of(&words[..start], definitions).zip(value_of(&words[end..], definitions));
+    let order = sides.and_then(|(left, right)| left.compare(&right));
     Ok(order.is_some_and(holds) != negated)
+}
+
+/// The value of a literal or a name, or of integers with operators between them.
+pub(super) fn value_of(words: &[Word<'_>], definitions: &Definitions<'_>) -> Option<Value> {
+    let value = |word| Value::of_literal(word).or_else(|| definitions.get(word).cloned());
+    let (first, rest) = words.split_first()?;
+    if rest.is_empty() {
+        return value(first);
+    }
+    let integer = |word| value(word)?.text.parse::<i64>().ok();
+    let (mut sum, mut term) = (0i64, integer(first)?);
+    for pair in rest.chunks(2) {
+        let next = integer(pair.get(1)?)?;
+        (sum, term) = match pair[0].text {
+            b"+" => (sum.checked_add(term)?, next),
+            b"-" => (sum.checked_add(term)?, next.checked_neg()?),
+            b"*" => (sum, term.checked_mul(next)?),
+            b"/" => (sum, term.checked_div(next)?),
+            _ => return None,
+        };
+    }
+    Some(Value::parse(sum.checked_add(term)?.to_string().as_bytes()))
 }

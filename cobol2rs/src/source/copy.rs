@@ -101,7 +101,12 @@ struct Expander<'a, 'm> {
 impl<'a> Expander<'a, '_> {
     fn read(&mut self, loaded: &Loaded<'a>, origin: Option<Origin>, out: &mut Vec<Word<'a>>) -> Result<(), Diagnostic> {
         let (around, rules) = (origin.map(|origin| origin.format), &self.context.definitions.profile.source);
-        let layout = detect::layout(loaded.text.unwrap_or_default(), self.format, around, rules);
+        let extensions = &self.context.definitions.profile.extensions;
+        let text = match super::remarks::rewritten(loaded.text.unwrap_or_default(), extensions) {
+            std::borrow::Cow::Borrowed(text) => text,
+            std::borrow::Cow::Owned(text) => &*self.context.arena.alloc_slice_copy(&text),
+        };
+        let layout = detect::extended_layout(text, self.format, around, rules, extensions);
         let file = self.map.add(Inclusion {
             text: Arc::clone(&loaded.shared),
             tab_width: layout.tab_width,
@@ -109,7 +114,7 @@ impl<'a> Expander<'a, '_> {
             is_replaced: origin.is_some_and(|origin| origin.is_replaced),
         });
         let start = Span { file, line: 1, column: 1, width: 1 };
-        let text = loaded.text.map_err(|reason| Diagnostic::error(start, reason))?;
+        loaded.text.map_err(|reason| Diagnostic::error(start, reason))?;
         self.context.budget.add_bytes(text.len(), start)?;
 
         self.open.push(loaded.identity.clone());
@@ -125,7 +130,7 @@ impl<'a> Expander<'a, '_> {
             }
             let mut statement = Statement::new(word);
             while scanner.next(&mut self.context)?.is_some_and(|word| statement.push(word)) {}
-            match statement.parse_copy() {
+            match statement.parse_copy(extensions) {
                 Ok(statement) => self.copy(statement, scanner.format(), out)?,
                 Err(error) => self.context.diagnostics.push(error),
             }

@@ -34,6 +34,10 @@ pub(super) struct Definitions<'p> {
     pub fold_copy: Option<LetterCase>,
     parameters: HashMap<String, Value>,
     current: HashMap<String, Value>,
+    /// The values at level 78 so far, as far as they need no layout.
+    levels: HashMap<String, Value>,
+    /// The options that `$SET` has turned on or off.
+    flags: HashMap<String, bool>,
     rules: Directed,
 }
 
@@ -41,9 +45,14 @@ impl<'p> Definitions<'p> {
     pub fn new(defines: &[(String, String)], profile: &'p Profile) -> Self {
         let parameter = |(name, value): &(String, String)| (name.to_ascii_uppercase(), Value::parse(value.as_bytes()));
         let parameters: HashMap<_, _> = defines.iter().map(parameter).collect();
+        let variables = defines.iter().map(parameter).map(|(name, value)| Change::Variable(name, Some(value)));
+        let synonyms = profile.extensions.synonyms.iter();
+        let synonyms = synonyms.map(|&(word, meaning)| Change::Word(word.into(), Meaning::Synonym(meaning.into())));
         Self {
             profile,
-            changes: defines.iter().map(parameter).map(|(name, value)| Change::Variable(name, Some(value))).collect(),
+            changes: variables.chain(synonyms).collect(),
+            levels: HashMap::new(),
+            flags: HashMap::new(),
             fold_copy: profile.source.fold_copy,
             current: std::iter::once(("CHARSET".into(), Value::parse(b"'ASCII'"))).chain(parameters.clone()).collect(),
             parameters,
@@ -52,7 +61,22 @@ impl<'p> Definitions<'p> {
     }
 
     pub fn get(&self, name: &Word<'_>) -> Option<&Value> {
-        self.current.get(&name.to_upper())
+        self.current.get(&name.to_upper()).or_else(|| self.levels.get(&name.to_upper()))
+    }
+
+    /// Notes the value of an entry, given its words after the level number 78.
+    pub fn note_constant(&mut self, entry: &[Word<'_>]) {
+        let [name, keyword, value @ ..] = entry else { return };
+        let value = &value[usize::from(value.first().is_some_and(|word| word.is("IS")))..];
+        if keyword.is("VALUE") {
+            let value = super::condition::value_of(value, self).unwrap_or(Value::parse(name.text));
+            self.levels.insert(name.to_upper(), value);
+        }
+    }
+
+    pub fn set_flag(&mut self, option: &str) {
+        self.flags.insert(option.into(), true);
+        self.flags.insert(option.strip_prefix("NO").map_or(format!("NO{option}"), String::from), false);
     }
 
     /// Whether a flag of the compiler is set, if there is such a flag.
@@ -65,7 +89,9 @@ impl<'p> Definitions<'p> {
             "IBMCOMP" => Some(self.profile.binary_size == crate::dialect::BinarySize::Halfwords),
             _ => None,
         };
-        is_set(name).or_else(|| Some(!is_set(name.strip_prefix("NO")?)?))
+        let directed = self.flags.get(name).copied().filter(|_| self.profile.extensions.enabled);
+        let unknown = self.profile.extensions.dollar_comments.then_some(false);
+        directed.or_else(|| is_set(name)).or_else(|| Some(!is_set(name.strip_prefix("NO")?)?)).or(unknown)
     }
 
     /// `[CONSTANT] name [AS] {literal | PARAMETER | OFF} [OVERRIDE]`

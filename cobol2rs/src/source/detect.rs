@@ -141,3 +141,21 @@ fn runs_past_margin(line: &[u8], parts: Line<'_>) -> Option<bool> {
     let is_tag = stands_apart && line.len() <= CARD_WIDTH && !outside.ends_with(b".");
     Some(quote.is_some() || !(is_label || is_remark || is_tag))
 }
+
+/// Like [`layout`], for a dialect that may judge each file alone, or prefer terminal format.
+pub(super) fn extended_layout(
+    text: &[u8],
+    wanted: Format,
+    around: Option<Format>,
+    rules: &SourceRules,
+    extensions: &crate::dialect::Extensions,
+) -> Layout {
+    let (wanted, around) = match around {
+        Some(Format::Free | Format::Terminal) if extensions.format_per_file => (Format::Auto, Some(Format::Free)),
+        Some(_) if extensions.format_per_file => (Format::Auto, around),
+        _ => (wanted, around),
+    };
+    let found = layout(text, wanted, around, rules);
+    let is_terminal = extensions.terminal_format && wanted == Format::Auto && found.format == Format::Free;
+    if is_terminal { Layout::new(Format::Terminal, rules) } else { found }
+}

@@ -47,6 +47,9 @@ impl Directives {
         let words = word::split(text).map(|(kind, _, text)| Word::new(kind, text, span));
         let words: Vec<_> = words.filter(|word| !matches!(word.kind, WordKind::Comma | WordKind::Period)).collect();
         let (name, operands) = words.split_first()?;
+        if definitions.profile.extensions.dollar_comments && line.starts_with(b"$ ") {
+            return None;
+        }
         let mut options = Options { definitions, format: None, warnings: Vec::new() };
         let takes = |choices: &[&str]| match operands {
             [] => Ok(()),
@@ -61,7 +64,9 @@ impl Directives {
             }
             "ELIF" | "ELSE-IF" => self.next_branch(Some(operands), &mut options),
             "ELSE" => self.next_branch(None, &mut options),
-            "END-IF" | "END" => self.open.pop().map(drop).ok_or_else(|| format!("no `{marker}IF` is open here")),
+            "END-IF" | "ENDIF" | "END" => {
+                self.open.pop().map(drop).ok_or_else(|| format!("no `{marker}IF` is open here"))
+            }
             _ if self.is_skipping() => Ok(()),
             "DEFINE" => options.definitions.define(operands),
             "SOURCE" => match operands.iter().find(|word| !word.is("FORMAT") && !word.is("IS")) {
@@ -80,9 +85,12 @@ impl Directives {
                 options.warnings.push(format!("the source says: {}", message.trim_matches(['"', '\''])));
                 Ok(())
             }
-            name => {
-                options.warnings.push(format!("the directive `{marker}{name}` is ignored"));
-                Ok(())
+            upper => {
+                let rest = decode_text(text.get(name.text.len()..).unwrap_or_default().trim_ascii());
+                options.vendor_directive(upper, &rest).unwrap_or_else(|| {
+                    options.warnings.push(format!("the directive `{marker}{upper}` is ignored"));
+                    Ok(())
+                })
             }
         };
         diagnostics.extend(options.warnings.into_iter().map(|message| Diagnostic::warning(span, message)));

@@ -57,6 +57,23 @@ impl Layout {
         Self { format, tab_width, margin, first_column_comments: rules.first_column_comments }
     }
 
+    /// Like [`split`](Self::split), with the indicators that a dialect adds.
+    pub fn split_extended<'a>(self, line: &'a [u8], rules: &crate::dialect::Extensions) -> Line<'a> {
+        let (parts, is_free) = (self.split(line), self.format == Format::Free);
+        let is_directive = |name| super::vendor_options::NAMES.split(' ').any(|known| is_one_of(name, &[known]));
+        match (line, parts.text) {
+            _ if !rules.enabled => parts,
+            ([b'-', b'I', b'N', b'C', b' ', ..], _) => unmarked(line, 0, LineKind::Code),
+            _ if parts.kind != LineKind::Code => parts,
+            (_, [b'$', name @ ..]) if is_directive(first_word(name)) => Line { kind: LineKind::Directive, ..parts },
+            ([b'D' | b'd', b' ', ..], _) if is_free && rules.block_comments => unmarked(line, 1, LineKind::Debugging),
+            ([b'*' | b'/', text @ ..], _) if is_free && self.first_column_comments => {
+                Line { kind: LineKind::Comment, text, column: 2 }
+            }
+            _ => parts,
+        }
+    }
+
     /// Takes apart a line whose tabs have been expanded.
     pub fn split(self, line: &[u8]) -> Line<'_> {
         match &line[..line.len().min(self.margin.unwrap_or(usize::MAX))] {

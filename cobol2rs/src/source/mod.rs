@@ -25,11 +25,14 @@ mod literal;
 mod map;
 mod options;
 mod position;
+mod radix;
+mod remarks;
 mod replace;
 mod scanner;
 mod statement;
 mod token;
 mod tokenize;
+mod vendor_options;
 mod vocabulary;
 mod word;
 
@@ -101,12 +104,9 @@ fn read_bytes(
     let start = Span { file: map.next_id(), line: 1, column: 1, width: 1 };
     let known = diagnostics.len();
     let words = match copy::expand(&arena, path, bytes, settings, profile, map, diagnostics) {
-        Ok((words, changes)) => tokenize::tokenize(
-            &words,
-            vocabulary::Vocabulary::new(&profile.reserved, &changes),
-            profile.conventions.charset,
-            diagnostics,
-        ),
+        Ok((words, changes)) => {
+            tokenize::tokenize(&words, vocabulary::Vocabulary::new(profile, &changes, &words), profile, diagnostics)
+        }
         Err(fatal) => {
             diagnostics.push(fatal);
             return Words::default();

@@ -30,6 +30,7 @@ impl Options<'_, '_> {
             }
             let values = std::iter::from_fn(|| take_value(&mut words)).map(|value| unquoted(&value));
             self.option(&option.to_upper(), &values.collect::<Vec<_>>())?;
+            self.definitions.set_flag(&option.to_upper());
         }
         Ok(())
     }
@@ -76,9 +77,16 @@ impl Options<'_, '_> {
             ("NODPCINDATA", []) => return self.option("DPC-IN-DATA", &["NONE".into()]),
             ("DPCINDATA", _) => return takes("`\"ALL\"`, `\"XML\"`, `\"JSON\"` or `\"NONE\"`"),
             (bound @ ("BOUND" | "NOBOUND"), []) => self.check_ranges("EC-BOUND-SUBSCRIPT", bound == "BOUND"),
-            ("NOSSRANGE", []) => self.check_ranges("EC-BOUND", false),
-            ("SSRANGE", [] | ["2" | "3"]) => self.check_ranges("EC-BOUND", true),
+            ("NOSSRANGE", []) => {
+                definitions.change_rules(|rules| rules.refuses_empty_parts = false);
+                self.check_ranges("EC-BOUND", false);
+            }
+            ("SSRANGE", [] | ["2" | "3"]) => {
+                definitions.change_rules(|rules| rules.refuses_empty_parts = values == ["2"]);
+                self.check_ranges("EC-BOUND", true);
+            }
             ("SSRANGE", ["1"]) => {
+                definitions.change_rules(|rules| rules.refuses_empty_parts = true);
                 self.check_ranges("EC-BOUND-SUBSCRIPT", true);
                 self.check_ranges("EC-BOUND-REF-MOD", false);
             }
@@ -91,7 +99,10 @@ impl Options<'_, '_> {
             }
             ("ADDSYN" | "MAKESYN" | "OVERRIDE", _) => return takes("two words in quotes, with `=` between them"),
             (name, _) if HARMLESS.contains(&name.strip_prefix("NO").unwrap_or(name)) => {}
-            _ => self.warnings.push(format!("the option `{name}` is ignored")),
+            (plain, _) => match self.vendor_option(plain, &values) {
+                Some(outcome) => outcome?,
+                None => self.warnings.push(format!("the option `{name}` is ignored")),
+            },
         }
         Ok(())
     }
@@ -160,7 +171,7 @@ impl Options<'_, '_> {
         self.mean(new, Meaning::Synonym(old.into()))
     }
 
-    fn mean(&mut self, word: &str, meaning: Meaning) -> Result<(), String> {
+    pub fn mean(&mut self, word: &str, meaning: Meaning) -> Result<(), String> {
         if word.is_empty() || !word.bytes().all(is_word_byte) {
             return Err(format!("`{word}` is not a COBOL word"));
         }

@@ -177,7 +177,7 @@ pub(super) fn obey_statements<'a>(
         let length = words[next..].iter().take_while(|&&word| statement.push(word)).count();
         next = words.len().min(next + length + 1);
         start = next;
-        match statement.parse_replace() {
+        match statement.parse_replace(&context.definitions.profile.extensions) {
             Ok(ReplaceStatement::Only(rules)) => stack = vec![rules],
             Ok(ReplaceStatement::Also(rules)) => stack.push(rules),
             Ok(ReplaceStatement::LastOff) => drop(stack.pop()),

@@ -64,6 +64,8 @@ pub(super) struct Scanner<'a> {
     comment_paragraph: Option<usize>,
     joined: JoinedLine<'a>,
     ready: VecDeque<Word<'a>>,
+    /// The words so far of an entry at level 78, which directives can test.
+    constant: Option<Vec<Word<'a>>>,
 }
 
 impl<'a> Scanner<'a> {
@@ -77,6 +79,7 @@ impl<'a> Scanner<'a> {
             comment_paragraph: None,
             joined: JoinedLine::default(),
             ready: VecDeque::new(),
+            constant: None,
         }
     }
 
@@ -97,10 +100,20 @@ impl<'a> Scanner<'a> {
     }
 
     fn read_line(&mut self, physical: &'a [u8], context: &mut Context<'a>) -> Result<(), Diagnostic> {
-        let line = self.layout.split(physical);
+        let extensions = &context.definitions.profile.extensions;
+        let line = self.layout.split_extended(physical, extensions);
         let span = self.span(line);
         context.budget.add_words(1, span)?;
         match line.kind {
+            _ if extensions.enabled
+                && !self.directives.is_skipping()
+                && let Some(name) = included(line) =>
+            {
+                let changes = context.definitions.changes.len() as u32;
+                let kind = if word::is_quote(name[0]) { WordKind::Literal } else { WordKind::Plain };
+                let copy = [(WordKind::Plain, &b"COPY"[..]), (kind, name), (WordKind::Period, b".")];
+                self.ready.extend(copy.map(|(kind, text)| Word { changes, ..Word::new(kind, text, span) }));
+            }
             LineKind::Directive => {
                 let Context { definitions, diagnostics, .. } = context;
                 if let Some(format) = self.directives.obey(line.text, span, definitions, diagnostics) {
@@ -166,6 +179,12 @@ impl<'a> Scanner<'a> {
             let touches = offset == end && end > 0;
             let changes = context.definitions.changes.len() as u32;
             self.ready.push_back(Word { touches, in_area_a, dormant, changes, ..Word::new(kind, word, span) });
+            match &mut self.constant {
+                _ if dormant || !context.definitions.profile.extensions.enabled => {}
+                Some(entry) if kind != WordKind::Period => entry.push(Word::new(kind, word, span)),
+                Some(_) => context.definitions.note_constant(&self.constant.take().unwrap_or_default()),
+                None => self.constant = (starts_sentence && word == b"78").then(Vec::new),
+            }
             (end, starts_sentence) = (offset + word.len(), kind == WordKind::Period);
             if !dormant && matches!(kind, WordKind::Plain | WordKind::Literal) {
                 context.position.advance(word);
@@ -219,6 +238,18 @@ impl<'a> Scanner<'a> {
         let width = line.text.trim_ascii_end().len() as u32;
         Span { file: self.file, line: self.cursor.number, column: line.column as u32, width }
     }
+}
+
+/// The copybook that a line of `++INCLUDE`, `-INC` or `$INCLUDE` names.
+fn included(line: Line<'_>) -> Option<&[u8]> {
+    let (verb, name) = line.text.split_at(line.text.iter().position(u8::is_ascii_whitespace)?);
+    let is_copy = match line.kind {
+        LineKind::Code => is_one_of(verb, &["++INCLUDE", "-INC"]),
+        LineKind::Directive => is_one_of(verb, &["$INCLUDE"]),
+        _ => false,
+    };
+    let name = super::continuation::strip_comment(name, &mut None).0.trim_ascii();
+    Some(name.strip_suffix(b".").unwrap_or(name)).filter(|name| is_copy && !name.is_empty())
 }
 
 fn listing_index(word: &[u8]) -> Option<usize> {

@@ -6,6 +6,7 @@ use super::literal::unquote;
 use super::replace::{Pattern, Rule, Rules};
 use super::word::{Word, WordKind};
 use crate::diagnostic::Diagnostic;
+use crate::dialect::Extensions;
 
 pub(super) struct CopyStatement<'a> {
     pub name: String,
@@ -49,12 +50,26 @@ impl<'a> Statement<'a> {
     }
 
     /// `COPY name [OF library] [SUPPRESS [PRINTING]] [REPLACING rules].`
-    pub fn parse_copy(&self) -> Result<CopyStatement<'a>, Diagnostic> {
-        let mut parser = self.parser()?;
+    pub fn parse_copy(&self, rules: &Extensions) -> Result<CopyStatement<'a>, Diagnostic> {
+        let mut parser = self.parser(rules)?;
+        if rules.enabled
+            && parser.words.len() > 1
+            && parser.words[1].kind == WordKind::Literal
+            && parser.eat("RESOURCE")
+        {
+            let error = Diagnostic::error(
+                parser.last,
+                "COPY RESOURCE cannot be translated: it binds a file into the object code",
+            );
+            return Err(error.with_help("remove the statement, and ship the file beside the program"));
+        }
+        if rules.enabled && parser.words.len() > 1 {
+            parser.eat("INDEXED");
+        }
         let (name, name_span) = parser.file_name("the name of a copybook")?;
         let has_library = parser.eat("OF") || parser.eat("IN");
         let library = has_library.then(|| parser.file_name("the name of a library")).transpose()?.map(|name| name.0);
-        if parser.eat("SUPPRESS") {
+        if parser.eat("SUPPRESS") || rules.enabled && parser.eat("NOLIST") {
             parser.eat("PRINTING");
         }
         let replacing = parser.eat("REPLACING").then(|| parser.rules()).transpose()?;
@@ -63,8 +78,8 @@ impl<'a> Statement<'a> {
     }
 
     /// `REPLACE [ALSO] rules.` or `REPLACE [LAST] OFF.`
-    pub fn parse_replace(&self) -> Result<ReplaceStatement<'a>, Diagnostic> {
-        let mut parser = self.parser()?;
+    pub fn parse_replace(&self, rules: &Extensions) -> Result<ReplaceStatement<'a>, Diagnostic> {
+        let mut parser = self.parser(rules)?;
         let statement = if parser.eat("OFF") {
             ReplaceStatement::Off
         } else if parser.eat("LAST") {
@@ -79,9 +94,9 @@ impl<'a> Statement<'a> {
         Ok(statement)
     }
 
-    fn parser(&self) -> Result<Parser<'_, 'a>, Diagnostic> {
+    fn parser<'s>(&'s self, rules: &'s Extensions) -> Result<Parser<'s, 'a>, Diagnostic> {
         if self.is_complete {
-            return Ok(Parser { words: &self.words, last: self.verb.span });
+            return Ok(Parser { words: &self.words, last: self.verb.span, extensions: rules });
         }
         let missing = if self.in_pseudo_text { "the `==` that closes its pseudo-text" } else { "its final period" };
         let verb = self.verb.to_text().to_ascii_uppercase();
@@ -93,6 +108,7 @@ struct Parser<'s, 'a> {
     words: &'s [Word<'a>],
     /// The place of the last word that was taken.
     last: Span,
+    extensions: &'s Extensions,
 }
 
 impl<'s, 'a> Parser<'s, 'a> {
@@ -107,15 +123,27 @@ impl<'s, 'a> Parser<'s, 'a> {
     fn rule(&mut self) -> Result<Rule<'a>, Diagnostic> {
         let leading = self.eat("LEADING");
         let trailing = !leading && self.eat("TRAILING");
+        let is_spaced = self.extensions.spaced_replacing;
+        if is_spaced {
+            self.eat("INDEPENDENT");
+        }
         let mut old = self.operand()?.to_vec();
         old.retain(Word::is_significant);
         let span = self.last;
         self.expect("BY")?;
-        let new = self.operand()?.to_vec();
+        let mut new = self.operand()?.to_vec();
+        if self.extensions.enabled && !is_spaced && (leading || trailing) {
+            new.retain(|word| !word.is("SPACE") && !word.is("SPACES"));
+            for word in old.iter_mut().chain(&mut new).filter(|word| word.kind == WordKind::Literal) {
+                (word.kind, word.text) = (WordKind::Plain, word.text.get(1..word.text.len() - 1).unwrap_or_default());
+            }
+            old.retain(|word| !word.text.is_empty());
+            new.retain(|word| !word.text.is_empty());
+        }
         if old.is_empty() {
             return Err(Diagnostic::error(span, "the text to replace is empty"));
         }
-        if !leading && !trailing {
+        if is_spaced || !leading && !trailing {
             return Ok(Rule { pattern: Pattern::Whole(old), new });
         }
         let new: Vec<_> = new.into_iter().filter(Word::is_significant).collect();

@@ -52,6 +52,8 @@ pub struct Directed {
     pub unchecked_subscripts: bool,
     /// Whether reference modification may reach past its item, into the rest of the record.
     pub unchecked_parts: bool,
+    /// Whether reference modification of length 0 is an error.
+    pub refuses_empty_parts: bool,
     /// Whether the word after ASSIGN is the file's own name, and not that of a data item.
     pub external_assign: Option<bool>,
     /// Whether DECIMAL-POINT IS COMMA applies to XML GENERATE.
@@ -66,6 +68,16 @@ pub struct Directed {
     pub precision: Option<crate::dialect::Precision>,
     /// Whether QUOTE is an apostrophe: APOST.
     pub quote_is_apostrophe: bool,
+    /// Whether binary items take whole words, and SYNCHRONIZED aligns them: IBMCOMP.
+    pub word_storage: bool,
+    /// What fills storage that has no VALUE: DEFAULTBYTE.
+    pub default_byte: Option<u8>,
+    /// Whether a file is OPTIONAL unless it says otherwise.
+    pub optional_files: bool,
+    /// Whether WHEN-COMPILED has the form of OS/VS COBOL.
+    pub osvs_registers: bool,
+    /// Whether the register CURRENT-DATE starts with the day.
+    pub day_first: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -8,17 +8,19 @@ use std::mem::take;
 use super::encoding::decode_text;
 use super::format::first_word;
 use super::position::{EMBEDDED_LANGUAGES, Position};
+use super::radix;
 use super::vocabulary::Vocabulary;
 use super::word::{Word, WordKind, is_one_of, is_word_byte};
 use super::{Comment, Span, Token, TokenKind, Words, literal};
 use crate::diagnostic::Diagnostic;
+use crate::dialect::Digits;
 
 const MAX_NAME: usize = 63;
 
 pub(super) fn tokenize(
     mut words: &[Word<'_>],
     vocabulary: Vocabulary<'_>,
-    charset: cobol_picture::Charset,
+    profile: &crate::dialect::Profile,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Words {
     let mut tokenizer = Tokenizer {
@@ -28,7 +30,8 @@ pub(super) fn tokenize(
         comments: Vec::new(),
         after_comma: false,
         position: Position::default(),
-        charset,
+        charset: profile.conventions.charset,
+        extensions: &profile.extensions,
     };
     let mut text = Vec::new();
     while !words.is_empty() {
@@ -45,6 +48,7 @@ struct Tokenizer<'t> {
     after_comma: bool,
     position: Position,
     charset: cobol_picture::Charset,
+    extensions: &'t crate::dialect::Extensions,
 }
 
 /// What a run starts with.
@@ -66,6 +70,7 @@ impl Tokenizer<'_> {
             WordKind::BlankLine => self.comments.push(Comment::Blank),
             WordKind::CommentLine => self.comments.push(Comment::Line(comment())),
             WordKind::TrailingComment => self.comments.push(Comment::Trailing(comment())),
+            WordKind::Literal | WordKind::Plain if let Some(count) = self.read_quoted_digits(words) => return count,
             WordKind::Literal => {
                 let (mut kind, text) = literal::read(word, self.diagnostics);
                 if let TokenKind::Text(value) = &mut kind {
@@ -78,6 +83,47 @@ impl Tokenizer<'_> {
             }
         }
         1
+    }
+
+    /// Reads a literal whose prefix the dialect gives a meaning. The prefix may be a word of its own.
+    fn read_quoted_digits(&mut self, words: &[Word<'_>]) -> Option<usize> {
+        let count = words.iter().take(2).position(|word| word.kind == WordKind::Literal)? + 1;
+        let run = Some(&words[..count])
+            .filter(|run| !self.extensions.literals.is_empty() && (count == 1 || run[1].touches))?;
+        let text: Vec<u8> = run.iter().flat_map(|word| word.text).copied().collect();
+        let quote = text.iter().copied().position(super::word::is_quote)?;
+        let (digits, is_closed) = literal::unquote(&text[quote..]);
+        let meaning = radix::after(&text[..=quote], self.extensions).filter(|_| is_closed)?;
+        match self.digits(&digits, meaning, &text) {
+            Piece::Token(kind, text) => self.push(kind, text, run[0].span, run[0].in_area_a),
+            Piece::Fault(message) => {
+                self.diagnostics.push(Diagnostic::error(run[0].span, message));
+                self.push(TokenKind::Number, "0".into(), run[0].span, false);
+            }
+            Piece::Comma => {}
+        }
+        Some(count)
+    }
+
+    fn digits(&self, digits: &[u8], meaning: Digits, written: &[u8]) -> Piece {
+        radix::read(digits, meaning).map_or_else(Piece::Fault, |(mut kind, number)| {
+            if let (TokenKind::Text(bytes), Digits::Bytes(..)) = (&mut kind, meaning) {
+                self.charset.decode(bytes);
+            }
+            Piece::Token(kind, number.unwrap_or_else(|| decode_text(written).into_owned()))
+        })
+    }
+
+    /// A word as the dialect compares it. The name of a program keeps its spelling, as literals refer to it.
+    fn folded(&self, word: &[u8]) -> String {
+        let word = decode_text(word);
+        let before = || self.tokens.iter().rev().find(|token| token.kind != TokenKind::Period);
+        let is_outer = || before().is_some_and(|token| matches!(&*token.text, "PROGRAM-ID" | "PROGRAM" | "ASSIGN"));
+        if self.extensions.folds_underscores && word.contains('_') && !is_outer() {
+            word.replace('_', "-")
+        } else {
+            word.into_owned()
+        }
     }
 
     fn read_exec(&mut self, words: &[Word<'_>]) -> Option<usize> {
@@ -127,7 +173,13 @@ impl Tokenizer<'_> {
     fn cut(&self, text: &[u8], touches_operand: bool) -> (Piece, usize) {
         let token = |kind, length| (Piece::Token(kind, decode_text(&text[..length]).into_owned()), length);
         if let Some(length) = self.picture_length(text) {
-            return (Piece::Token(TokenKind::Picture, self.vocabulary.picture(&decode_text(&text[..length]))), length);
+            return (Piece::Token(TokenKind::Picture, self.vocabulary.picture(&self.folded(&text[..length]))), length);
+        }
+        if let Some(mark) = text.iter().take(2).position(|byte| matches!(byte, b'#' | b'%'))
+            && let Some(meaning) = radix::after(&text[..=mark], self.extensions)
+        {
+            let end = mark + 1 + text[mark + 1..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
+            return (self.digits(&text[mark + 1..end], meaning, &text[..end]), end);
         }
         let point = if self.position.decimal_comma { b',' } else { b'.' };
         if let Some(length) = number_length(text, point, touches_operand) {
@@ -143,7 +195,7 @@ impl Tokenizer<'_> {
             [b'^', ..] => (Piece::Token(TokenKind::Symbol, "**".into()), 1),
             _ if is_word_byte(text[0]) => {
                 let name = name_at(text);
-                let (kind, word) = self.vocabulary.read(&decode_text(name));
+                let (kind, word) = self.vocabulary.read(&self.folded(name));
                 (Piece::Token(kind, word), name.len())
             }
             _ => {

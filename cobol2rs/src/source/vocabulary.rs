@@ -1,15 +1,18 @@
 //! What a word means at one place of the source, given the directives before it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::condition::Value;
 use super::definitions::{Change, Meaning};
+use super::word::{Word, WordKind, is_one_of};
 use super::{Directed, TokenKind};
-use crate::dialect::ReservedWords;
+use crate::dialect::{Profile, ReservedWords};
 
 pub(super) struct Vocabulary<'v> {
     pub rules: Directed,
     reserved: &'v ReservedWords,
+    /// The words of the dialect that this source has as names of its own.
+    yielded: HashSet<String>,
     changes: &'v [Change],
     /// How many of the changes have been made.
     made: usize,
@@ -19,9 +22,20 @@ pub(super) struct Vocabulary<'v> {
 }
 
 impl<'v> Vocabulary<'v> {
-    pub fn new(reserved: &'v ReservedWords, changes: &'v [Change]) -> Self {
+    pub fn new(profile: &'v Profile, changes: &'v [Change], words: &[Word<'_>]) -> Self {
         let (meanings, constants, variables) = Default::default();
-        Self { rules: Directed::default(), reserved, changes, made: 0, meanings, constants, variables }
+        let names = if profile.extensions.enabled { defined_names(words) } else { HashSet::new() };
+        let yielded = names.into_iter().filter(|name| profile.yields(name)).collect();
+        Self {
+            rules: Directed::default(),
+            reserved: &profile.reserved,
+            yielded,
+            changes,
+            made: 0,
+            meanings,
+            constants,
+            variables,
+        }
     }
 
     /// Makes the first `count` changes, as far as they have not been made.
@@ -44,6 +58,7 @@ impl<'v> Vocabulary<'v> {
             return (value.kind.clone(), value.text.clone());
         }
         match self.meanings.get(&*upper) {
+            _ if self.yielded.contains(&upper) => (TokenKind::Name, written.into()),
             Some(Meaning::Synonym(word)) if self.reserved.contains(word) => (TokenKind::Keyword, word.clone()),
             Some(Meaning::Synonym(word)) => (TokenKind::Name, word.clone()),
             Some(Meaning::Reserved) => (TokenKind::Keyword, upper),
@@ -69,4 +84,33 @@ impl<'v> Vocabulary<'v> {
             written.split_inclusive(['(', ')']).map(piece).collect()
         }
     }
+}
+
+/// The words that stand where an item, a file or a procedure gets its name.
+fn defined_names(words: &[Word<'_>]) -> HashSet<String> {
+    const OF_THEIR_OWN: &[&str] = &[
+        "BASED-STORAGE",
+        "COMMIT",
+        "FILLER",
+        "LOCAL-STORAGE",
+        "NOTE",
+        "REPOSITORY",
+        "ROLLBACK",
+        "SCREEN",
+        "SHARED-STORAGE",
+    ];
+    let words: Vec<&Word<'_>> = words.iter().filter(|word| word.is_live()).collect();
+    let starts = words.windows(3).filter(|start| start[0].kind == WordKind::Period);
+    let names = starts.filter_map(|start| match (start[1], start[2]) {
+        (level, name)
+            if level.text.iter().all(u8::is_ascii_digit) || is_one_of(level.text, &["FD", "SD", "SELECT"]) =>
+        {
+            Some(name)
+        }
+        (name, end) if end.kind == WordKind::Period || end.is("SECTION") => {
+            Some(name).filter(|_| !is_one_of(name.text, OF_THEIR_OWN))
+        }
+        _ => None,
+    });
+    names.map(|name| name.to_upper()).collect()
 }

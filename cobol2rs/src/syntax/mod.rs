@@ -1,14 +1,17 @@
 //! The grammar, and the tree that it gives. This stage knows no Rust.
 
 mod explain;
+mod implied;
 mod node;
 mod outline;
 mod parse;
 mod pieces;
+mod platform;
 mod recover;
 mod types;
 
 pub(crate) use explain::verbs;
+pub use implied::write_out;
 pub use node::Node;
 pub use outline::{Entry, Part, ProgramText, outline};
 pub use types::expand_types;
@@ -21,4 +24,5 @@ pub use types::expand_types;
 #[grammar = "syntax/grammar/report.pest"]
 #[grammar = "syntax/grammar/procedure.pest"]
 #[grammar = "syntax/grammar/markup.pest"]
+#[grammar = "syntax/grammar/vendors.pest"]
 struct Grammar;

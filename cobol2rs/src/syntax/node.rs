@@ -72,7 +72,18 @@ impl<'a> Node<'a> {
     /// The children that are operands: literals, identifiers and functions.
     pub fn operands(&self) -> impl Iterator<Item = &Node<'a>> {
         use Rule::{address_of, figurative, function, identifier, joined, length_of, number, repeated, text};
-        let kinds = [joined, number, text, figurative, repeated, function, length_of, address_of, identifier];
+        let kinds = [
+            joined,
+            number,
+            text,
+            figurative,
+            repeated,
+            function,
+            length_of,
+            address_of,
+            Rule::record_position,
+            identifier,
+        ];
         self.children.iter().filter(move |child| kinds.contains(&child.rule))
     }
 

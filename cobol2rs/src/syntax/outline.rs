@@ -70,11 +70,17 @@ struct Reader<'a, 'd> {
     declared: HashSet<String>,
     /// Whether the header of the record that is being read could not be parsed.
     is_headless: bool,
+    /// In a vendor's dialect, the names that the source defines.
+    own_names: Option<HashSet<String>>,
     diagnostics: &'d mut Vec<Diagnostic>,
 }
 
 /// The programs in `tokens`, each before those that it contains.
-pub fn outline<'a>(tokens: &'a [Token], diagnostics: &mut Vec<Diagnostic>) -> Vec<ProgramText<'a>> {
+pub fn outline<'a>(
+    tokens: &'a [Token],
+    extensions: &crate::dialect::Extensions,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<ProgramText<'a>> {
     let mut reader = Reader {
         programs: Vec::new(),
         open: Vec::new(),
@@ -83,6 +89,7 @@ pub fn outline<'a>(tokens: &'a [Token], diagnostics: &mut Vec<Diagnostic>) -> Ve
         is_function: false,
         declared: HashSet::new(),
         is_headless: false,
+        own_names: extensions.enabled.then(|| super::platform::own_names(tokens)),
         diagnostics,
     };
     let (mut start, mut previous) = (0, 0);
@@ -140,6 +147,22 @@ impl<'a> Reader<'a, '_> {
         if self.part != Part::Procedure {
             let names = tokens.iter().filter(|token| token.kind == TokenKind::Name);
             self.declared.extend(names.map(|token| token.text.to_ascii_uppercase()));
+        }
+        if let Some(own_names) = &self.own_names {
+            if let Some(error) = super::platform::refusal(tokens, self.part, own_names) {
+                self.diagnostics.push(error);
+                self.doubt(&tokens[0]);
+                return self.lose(tokens);
+            }
+            // The headers of these parts may be left out.
+            self.part = match marked.word(0) {
+                "SELECT" => self.part.max(Part::FileControl),
+                "FD" | "SD" => self.part.max(Part::File),
+                "#" if self.part < Part::File && self.part != Part::ProgramId && tokens.len() > 1 => {
+                    Part::WorkingStorage
+                }
+                _ => self.part,
+            };
         }
         if let Some(error) = marked.check_depth() {
             self.diagnostics.push(error);
@@ -254,7 +277,10 @@ impl<'a> Reader<'a, '_> {
         } else if part > Part::ProgramId
             && (division(part) < division(self.part)
                 || self.part == Part::Procedure
-                || part > Part::Data && part <= self.part && self.part != Part::Communication)
+                || part > Part::Data
+                    && part <= self.part
+                    && self.part != Part::Communication
+                    && self.own_names.is_none())
         {
             self.diagnostics.push(Diagnostic::error(node.span(), "this header is out of order"));
         }

@@ -31,8 +31,9 @@ pub(super) fn attempt(rule: Rule, text: &str) -> Option<(usize, Vec<String>)> {
     pest::set_error_detail(true);
     let Some(attempts) = Grammar::parse(rule, text).err()?.parse_attempts() else { return Some((0, Vec::new())) };
     let words = attempts.expected_tokens().into_iter().map(|word| word.to_string().trim().to_owned());
-    let mut expected: Vec<String> =
-        words.filter(|word| !["", "?", "!"].contains(&&**word) && !word.contains("..")).collect();
+    let mut expected: Vec<String> = words
+        .filter(|word| !["", "?", "!"].contains(&&**word) && !word.contains("..") && !word.starts_with("B-"))
+        .collect();
     expected.sort();
     expected.dedup();
     Some((attempts.max_position, expected))

@@ -23,7 +23,10 @@ pub fn trials() -> Vec<Trial> {
 fn check(path: &Path, refused: bool) -> Outcome {
     let text = fs::read_to_string(path)?;
     let cobol = text.split_once(DIVIDER).map_or(&*text, |(cobol, _)| cobol);
-    let analysed = pipeline::analyse_text("program.cob", cobol, &Options::default());
+    let dialect = cobol.lines().next().and_then(|line| line.trim().strip_prefix("*> cobol2rs: --dialect "));
+    let options =
+        Options { profile: cobol2rs::dialect::Profile::named(dialect.unwrap_or("gnucobol"))?, ..Options::default() };
+    let analysed = pipeline::analyse_text("program.cob", cobol, &options);
     let messages: Vec<_> = analysed.diagnostics.iter().map(|it| it.render(&analysed.map, false)).collect();
     let messages = messages.join("\n");
     if analysed.is_refused() != refused {

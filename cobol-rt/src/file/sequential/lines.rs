@@ -14,7 +14,7 @@ pub struct LineRules {
     /// What does not fit the record is the next record, and is not skipped.
     splits: bool,
     /// Trailing spaces are written.
-    keeps_spaces: bool,
+    pub keeps_spaces: bool,
 }
 
 impl LineRules {

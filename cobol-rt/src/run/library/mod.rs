@@ -7,6 +7,7 @@ mod bytes;
 mod date_pictures;
 mod environment;
 mod folders;
+mod memory;
 mod options;
 mod paths;
 mod process;
@@ -162,6 +163,9 @@ macro_rules! routines {
 }
 
 routines! {
+    m_alloc "M$ALLOC" 2 "size, pointer" => |call| i64::from(!memory::allocate(call, 1, 0)),
+    m_free "M$FREE" 1 "pointer" => |call| i64::from(!memory::free(call)),
+    cbl_alloc_mem "CBL_ALLOC_MEM" 2 "pointer, size, flags" => |call| if memory::allocate(call, 0, 1) { 0 } else { 157 },
     cbl_and "CBL_AND" 3 "source, target, length" => |call| bytes::combine(call, |a, b| a & b),
     cbl_or "CBL_OR" 3 "source, target, length" => |call| bytes::combine(call, |a, b| a | b),
     cbl_xor "CBL_XOR" 3 "source, target, length" => |call| bytes::combine(call, |a, b| a ^ b),

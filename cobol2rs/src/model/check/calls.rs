@@ -61,11 +61,18 @@ impl Checker<'_> {
         )?;
         let Expr::Text(text) = &name else {
             destinations.retain(|&it| it != Destination::Program(self.program) || self.model[self.program].recursive);
+            let is_upper = |&it: &Destination| !self.model.name_of(it).contains(|it: char| it.is_ascii_lowercase());
+            let folds = self.model.profile.extensions.enabled && destinations.iter().all(is_upper);
+            let upper_case = crate::model::intrinsics::INTRINSICS.iter().find(|it| folds && it.name == "UPPER-CASE");
+            let name = upper_case
+                .into_iter()
+                .fold(name, |name, it| Expr::Function(it, vec![crate::model::Argument::One(name)]));
             return Some(Callee::Named(name, destinations));
         };
         let name = program_name(text);
         self.require(!name.is_empty(), node.span(), "the name of a program cannot be blank")?;
-        let known = destinations.into_iter().find(|&it| self.model.name_of(it) == name).map(Callee::Known);
+        let known = destinations.into_iter().find(|&it| self.model.name_of(it) == name);
+        let known = known.or_else(|| self.loosely_named(&name)).map(Callee::Known);
         let routine = || ROUTINES.iter().find(|routine| routine.name == name).map(Callee::Library);
         Some(known.or_else(routine).unwrap_or_else(|| {
             let index = self.model.foreign.iter().position(|foreign| foreign.name == name).unwrap_or_else(|| {
@@ -111,8 +118,14 @@ impl Checker<'_> {
         };
         block.push(self.statement(Action::Call { callee: callee.clone(), arguments, returning }));
         block.extend(store.into_iter().chain(after));
+        let mut missing = missing;
         if !is_guarded {
-            return Some(block);
+            let is_known = !matches!(callee, Callee::Named(..) | Callee::Known(Destination::Foreign(_)));
+            if is_known || !self.model.profile.extensions.survives_missing_programs {
+                return Some(block);
+            }
+            let items = vec![Expr::text("cannot find the program "), self.text_operand(name)?];
+            missing = self.just(Action::Display { items, to_error: true, advancing: true });
         }
         let exists = match callee {
             Callee::Known(it) => Condition::CanCall(Expr::text(self.model.name_of(it)), vec![it]),
@@ -140,7 +153,7 @@ impl Checker<'_> {
             }
             Callee::Known(Destination::Foreign(index)) => {
                 self.model.foreign[index].calls.push((self.span, arguments.to_vec()));
-                if !is_guarded {
+                if !is_guarded && !self.model.profile.extensions.survives_missing_programs {
                     self.warn_of_foreign(index, name);
                 }
             }
@@ -237,7 +250,7 @@ impl Checker<'_> {
         let blocks = self.each(&node.children, |this, name| match this.callee(name)? {
             Callee::Pointer(_) => this.refuse(name.span(), "CANCEL needs the name of a program"),
             Callee::Library(_) => Some(Vec::new()),
-            callee => Some(this.just(Action::Cancel(callee))),
+            callee => this.cancel_callee(callee),
         });
         Some(blocks?.concat())
     }

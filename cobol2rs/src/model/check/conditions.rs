@@ -28,7 +28,7 @@ pub(super) fn relation_of(node: &Node<'_>) -> Relation {
         ("LESS" | "<", false) => Relation::Less,
         ("GREATER" | ">=", _) => Relation::GreaterOrEqual,
         ("LESS" | "<=", _) => Relation::LessOrEqual,
-        ("<>", _) => Relation::NotEqual,
+        ("<>" | "UNEQUAL", _) => Relation::NotEqual,
         _ => Relation::Equal,
     }
 }

@@ -14,6 +14,7 @@ use crate::model::{
 use crate::syntax::{Node, Rule};
 
 const MICROSECOND_TIME: Routine = Routine::of(Host::Run, "accept_microsecond_time").needing("clock");
+const YEAR: Routine = Routine::of(Host::Run, "accept_year").needing("clock");
 const USER_NAME: Routine = Routine::of(Host::Run, "user_name");
 const WAIT: Routine = Routine::of(Host::Run, "wait");
 
@@ -60,6 +61,7 @@ impl Checker<'_> {
     pub(super) fn displayed(&mut self, node: &Node<'_>) -> Option<Expr> {
         let decimal_comma = self.scope().notation.decimal_comma;
         Some(match self.operand(node)? {
+            value if let Some(shown) = self.shown_by_vendor(node, &value) => shown,
             Expr::Number(number) => {
                 let (mut digits, sign) = (
                     number.digits(),
@@ -116,7 +118,8 @@ impl Checker<'_> {
     fn is_shown_as_stored(&self, value: &Expr) -> bool {
         let profile = &self.model.profile;
         self.model.class_of(value) == Class::NUMERIC
-            && (!(profile.pretty_display && profile.binary_truncate) || profile.overpunched_display)
+            && (!(profile.pretty_display && (profile.binary_truncate || profile.extensions.enabled))
+                || profile.overpunched_display)
     }
 
     /// Does `action`, which cannot fail, and so then what NOT ON EXCEPTION says.
@@ -137,7 +140,8 @@ impl Checker<'_> {
             self.optional(node, Rule::upon, |this, upon| this.device(upon.first()))?.unwrap_or(Device::Console);
         let action = match device {
             Device::Console | Device::ErrorStream => {
-                let items = self.each(node.operands(), Self::displayed)?;
+                let mut items = self.each(node.operands(), Self::displayed)?;
+                self.trim_line(node, &mut items);
                 Action::Display {
                     items,
                     to_error: device == Device::ErrorStream,
@@ -187,8 +191,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn set_environment(&mut self, node: &Node<'_>) -> Option<Block> {
-        let operands = self.each(node.operands(), Self::text_operand)?;
-        Some(self.without_exception(node, self.just(Action::Service(Service::SetEnvironment, operands))))
+        let (operands, mut block) = (node.operands().collect::<Vec<_>>(), Vec::new());
+        for [name, value] in operands.as_chunks().0 {
+            let arguments = vec![self.variable_name(name)?, self.text_operand(value)?];
+            block.push(self.statement(Action::Service(Service::SetEnvironment, arguments)));
+        }
+        Some(self.without_exception(node, block))
     }
 
     pub(super) fn accept(&mut self, node: &Node<'_>) -> Option<Block> {
@@ -232,7 +240,12 @@ impl Checker<'_> {
             "TIME" => Service::Time,
             "MICROSECOND-TIME" => Service::Routine(&MICROSECOND_TIME),
             "USER" if long => Service::Routine(&USER_NAME),
-            "ENVIRONMENT" => return Some((Service::Environment, vec![self.text_operand(node.first())?])),
+            "ENVIRONMENT" | "CONFIGURATION" => {
+                return Some((Service::Environment, vec![self.variable_name(node.first())?]));
+            }
+            "CENTURY-DATE" if self.model.profile.extensions.enabled => Service::FullDate,
+            "CENTURY-DAY" if self.model.profile.extensions.enabled => Service::FullDay,
+            "YEAR" if self.model.profile.extensions.enabled => Service::Routine(&YEAR),
             _ => match self.device(node.first())? {
                 Device::Console => Service::Accept,
                 Device::CommandLine => Service::CommandLine,

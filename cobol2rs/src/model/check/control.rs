@@ -193,7 +193,7 @@ impl Checker<'_> {
             let Some(&(whole, cycle)) = self.procedure.loops.last() else {
                 return self.refuse(node.span(), "EXIT PERFORM must stand in an inline PERFORM");
             };
-            Action::Leave(if node.has("CYCLE") { cycle } else { whole })
+            Action::Leave(if node.has_any(&["CYCLE", "TEST"]) { cycle } else { whole })
         } else if node.has("PARAGRAPH") {
             match self.procedure.entries.last_part(self.procedure.current) {
                 Some(last) => Action::GoTo(last),
@@ -216,7 +216,8 @@ impl Checker<'_> {
     pub(super) fn leave_program(&mut self, node: &Node<'_>, action: Action) -> Option<Block> {
         let status = match node.children.first() {
             Some(phrase) if phrase.rule == Rule::exit_status && phrase.children.is_empty() => {
-                Some(Expr::integer(u8::from(phrase.has("ERROR"))))
+                let error = self.model.profile.extensions.error_status.unwrap_or(1);
+                Some(Expr::integer(if phrase.has("ERROR") { error } else { 0 }))
             }
             Some(phrase) if matches!(phrase.rule, Rule::returning | Rule::exit_status) => {
                 Some(self.operand(phrase.first())?)
@@ -228,6 +229,10 @@ impl Checker<'_> {
         if let Some(status) = status {
             let register = self.return_code()?;
             block.push(self.move_to(status, register)?);
+        }
+        let is_main = self.program == self.model.main_program() && self.model.has_main_program();
+        if matches!(action, Action::StopRun) || is_main && matches!(action, Action::Goback) {
+            block.extend(self.end_all()?);
         }
         block.push(self.statement(action));
         Some(block)

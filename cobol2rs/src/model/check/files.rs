@@ -40,7 +40,8 @@ impl Checker<'_> {
                 owner: self.program,
                 organization,
                 access,
-                optional: select.has("OPTIONAL") && !select.has("NOT"),
+                optional: (select.has("OPTIONAL") || select.tokens[0].directed.optional_files) && !select.has("NOT"),
+                keeps_spaces: false,
                 assigned: None,
                 records: Vec::new(),
                 least: 0,
@@ -161,6 +162,7 @@ impl Checker<'_> {
     }
 
     fn complete_description(&mut self, file: FileId, description: &Node<'_>) -> Option<()> {
+        self.name_by_label(file, description)?;
         if let Some(depending) = description.child(Rule::record_size).and_then(|clause| clause.child(Rule::depending)) {
             self.model[file].length = self.integer_item(depending.first());
         }
@@ -185,8 +187,16 @@ impl Checker<'_> {
         let (organization, access) = (self.model[file].organization, self.model[file].access);
         match select.child(Rule::assign) {
             Some(assign) if is_console(assign) => {}
-            Some(assign) => self.model[file].assigned = Some(self.assigned_name(file, assign)?),
+            Some(assign) => {
+                if self.model[file].assigned.is_none() {
+                    self.model[file].assigned = Some(self.assigned_name(file, assign)?);
+                }
+                self.suit_assignment(file, assign)?;
+            }
             None => self.error(select.span(), "a SELECT entry needs ASSIGN"),
+        }
+        if let Some(clause) = select.all(Rule::tuning).find(|clause| clause.has("ENCRYPTION")) {
+            self.warn(clause.span(), "the file will not be encrypted");
         }
         if let Some(clause) = select.child(Rule::file_status) {
             let status = self.whole_item(clause.first())?;

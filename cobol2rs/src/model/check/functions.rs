@@ -74,6 +74,9 @@ impl Checker<'_> {
     }
 
     fn apply(&mut self, name: &Node<'_>, arguments: &[Node<'_>]) -> Option<Expr> {
+        if let Some(value) = self.vendor_function(name, arguments) {
+            return value;
+        }
         let mut word = name.word();
         if STATIC_FUNCTIONS.contains(&&*word) {
             return self.static_function(name, arguments);
@@ -83,8 +86,10 @@ impl Checker<'_> {
             word = format!("TRIM {}", side.word());
             arguments.split_off_last();
         }
+        let added =
+            if self.model.profile.extensions.enabled { crate::model::intrinsics::vendor::FUNCTIONS } else { &[] };
         let candidates: Vec<&'static Intrinsic> =
-            INTRINSICS.iter().filter(|intrinsic| intrinsic.name == word).collect();
+            INTRINSICS.iter().chain(added).filter(|intrinsic| intrinsic.name == word).collect();
         if candidates.is_empty() {
             if word == "MODULE-CALLER-ID" {
                 return self.unsupported(name, "FUNCTION MODULE-CALLER-ID");

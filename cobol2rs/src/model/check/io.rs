@@ -4,6 +4,7 @@ use super::Checker;
 use super::conditions::relation_of;
 use super::debugging::Cause;
 use super::scope::{Device, Named, Trigger};
+use crate::dialect::FileErrors;
 use crate::model::{
     Access, Action, Advancing, Block, Branches, Class, Closing, Condition, Expected, Expr, FileFact, FileId, Host, Io,
     ItemId, Mode, Operation, Organization, Part, Place, Relation, Routine, Section, Statement,
@@ -52,7 +53,11 @@ impl Checker<'_> {
             }
         }
         let status = self.model[file].status.clone();
-        let fatal = status.is_none() && !matches!(handlers.last(), Some((Condition::Constant(true), _)));
+        let may_stop = match self.model.profile.extensions.file_errors {
+            FileErrors::WithoutStatus | FileErrors::Serious => status.is_none(),
+            rule => rule == FileErrors::Always,
+        };
+        let fatal = may_stop && !matches!(handlers.last(), Some((Condition::Constant(true), _)));
         Io { file, operation, status, success: Vec::new(), expected: None, handlers, fatal }
     }
 
@@ -71,6 +76,13 @@ impl Checker<'_> {
                 io.success.extend(branches.no);
                 io.expected = node.child(yes).map(|_| (expected, branches.yes));
             }
+        }
+        let is_unguarded = io.fatal && io.expected.is_none() && io.handlers.is_empty();
+        if is_unguarded && self.model.profile.extensions.file_errors == FileErrors::Serious {
+            let in_order = matches!(io.operation, Operation::ReadNext | Operation::ReadPrevious);
+            let is_keyed = matches!(self.model[file].organization, Organization::Relative | Organization::Indexed);
+            let expected = if in_order { Expected::AtEnd } else { Expected::InvalidKey };
+            io.expected = (in_order || is_keyed).then_some((expected, Vec::new()));
         }
         self.statement(Action::Io(Box::new(io)))
     }

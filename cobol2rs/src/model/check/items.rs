@@ -188,7 +188,7 @@ impl Checker<'_> {
             self.model[item].occurs = self.occurs(item, clause);
             reading.tables.push((item, clause));
         }
-        reading.synchronized.extend(node.child(Rule::synchronized).map(|_| item));
+        reading.synchronized.extend(self.is_synchronized(node).then_some(item));
         self.check_placement(node, is_group, is_record);
         self.optional(node, Rule::any_length, |this, clause| this.any_length(item, node, clause));
         self.model[item].value =
@@ -369,9 +369,14 @@ impl Checker<'_> {
             );
         }
         let mut indexes = Vec::new();
+        let unset = self.model.profile.default_byte.filter(|_| self.model.profile.extensions.unset_indexes);
+        let first = unset.map_or(1, |byte| i32::from_ne_bytes([byte; 4]));
         for name in clause.all(Rule::indexed_by).flat_map(|list| &list.children) {
-            let index =
-                self.add_implicit(&name.word(), Description::without_picture(Usage::Index)?, Some(Expr::integer(1)));
+            let index = self.add_implicit(
+                &name.word(),
+                Description::without_picture(Usage::Index)?,
+                Some(Expr::integer(first)),
+            );
             self.model[index].global = self.model[self.model.record_of(table)].global;
             self.define(name.word(), Named::Index(index, table));
             indexes.push(index);

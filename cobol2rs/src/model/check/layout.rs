@@ -74,7 +74,14 @@ impl Checker<'_> {
             Some(Usage::Binary { .. } | Usage::Index | Usage::Float { .. } | Usage::Pointer)
         );
         let size = self.model[item].size;
-        if is_word && size.is_power_of_two() && synchronized.contains(&item) { size } else { 1 }
+        let rules = &self.model.profile.extensions;
+        let limit = rules.sync_limit.map_or(size, |limit| if limit == 1 { 8 } else { limit });
+        let inner = self.model[item].children.iter().filter(|_| rules.aligns_groups && !synchronized.is_empty());
+        if is_word && size.is_power_of_two() && synchronized.contains(&item) {
+            size.min(limit)
+        } else {
+            inner.map(|&child| self.alignment(child, synchronized)).max().unwrap_or(1)
+        }
     }
 
     fn add_slack(&mut self, group: ItemId, offset: u32, size: u32) -> u32 {

@@ -11,6 +11,8 @@ const CODES_OF: Routine = Routine::of(Host::Run, "codes_of");
 const CHARACTERS_OF: Routine = Routine::of(Host::Run, "characters_of");
 
 const CURRENT_DATE: Routine = Routine::of(Host::Run, "current_date_register").needing("clock");
+const DAY_FIRST: Routine = Routine::of(Host::Run, "current_date_day_first").needing("clock");
+const CURRENT_TIME: Routine = Routine::of(Host::Run, "current_time_register").needing("clock");
 const TIME_OF_DAY: Routine = Routine::of(Host::Run, "time_of_day").needing("clock");
 
 /// The DD name in an assignment name such as `UT-S-MASTER`.
@@ -50,9 +52,12 @@ impl Checker<'_> {
     }
 
     /// The special registers that only have a value.
-    pub(super) fn read_only_register(&self, name: &str) -> Option<Expr> {
+    pub(super) fn read_only_register(&self, name: &str, rules: crate::source::Directed) -> Option<Expr> {
+        let profile = &self.model.profile;
         Some(match name {
-            _ if !self.model.profile.is_mainframe || self.is_bare_function(name) => return None,
+            _ if !(profile.is_mainframe || profile.extensions.enabled) || self.is_bare_function(name) => return None,
+            "CURRENT-DATE" if rules.day_first => DAY_FIRST.value([]),
+            "CURRENT-TIME" if profile.extensions.enabled => CURRENT_TIME.value([]),
             "CURRENT-DATE" => CURRENT_DATE.value([]),
             "TIME-OF-DAY" => TIME_OF_DAY.value([]),
             "SHIFT-OUT" => Expr::text("\x0E"),
@@ -60,6 +65,11 @@ impl Checker<'_> {
             "WHEN-COMPILED" => {
                 let time = super::functions::when_compiled();
                 let [year, month, day, hour, minute, second] = [2, 4, 6, 8, 10, 12].map(|at| &time[at..at + 2]);
+                if rules.osvs_registers {
+                    let at = 3 * month.parse::<usize>().ok()?;
+                    let month = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC".get(at - 3..at)?;
+                    return Some(Expr::text(&format!("{hour}.{minute}.{second}{month} {day}, {}", &time[..4])));
+                }
                 Expr::text(&format!("{month}/{day}/{year}{hour}.{minute}.{second}"))
             }
             _ => return None,
@@ -68,10 +78,12 @@ impl Checker<'_> {
 
     /// Gives the default byte, if there is one, to all storage that has no VALUE.
     pub(super) fn fill_storage(&mut self) {
-        let Some(code) = self.model.profile.default_byte else { return };
-        let fill = Expr::All(vec![self.model.profile.conventions.charset.held(code)]);
         for id in (0..self.model.items.len()).map(ItemId) {
             let (model, item) = (&self.model, &self.model[id]);
+            let Some(code) = self.scopes[item.owner.0].default_byte.or(model.profile.default_byte) else { continue };
+            let code =
+                if model.profile.extensions.enabled && model[model.area_of(id)].external.is_some() { 0 } else { code };
+            let fill = Expr::All(vec![model.profile.conventions.charset.held(code)]);
             let is_data = item.usage().is_some_and(|usage| !matches!(usage, Usage::Index | Usage::Pointer));
             let record = model.record_of(id);
             let is_own = matches!(item.section, Section::Working | Section::Local) && !model[record].implicit;
@@ -80,7 +92,7 @@ impl Checker<'_> {
                 && !model.reports.contains(&record)
                 && model.ancestry(id).all(|it| model[it].value.is_none() && !model[it].is_view())
             {
-                self.model[id].value = Some(fill.clone());
+                self.model[id].value = Some(fill);
             }
         }
     }

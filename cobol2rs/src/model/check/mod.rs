@@ -42,6 +42,7 @@ mod tracing;
 mod user_functions;
 mod values;
 mod varying;
+mod vendor;
 
 pub use user_functions::drop_fulfilled_prototypes;
 
@@ -92,6 +93,7 @@ pub fn check<'d>(sources: &'d [Source<'d>], profile: &Profile, diagnostics: &'d 
     }
     let texts: Vec<_> =
         sources.iter().flat_map(|source| source.programs.iter().map(move |text| (source, text))).collect();
+    checker.note_lifecycles(&texts.iter().map(|it| it.1).collect::<Vec<_>>());
     let reported = checker.diagnostics.len();
     checker.scopes.resize_with(texts.len(), Default::default);
     // What a function returns must be known before any use of it is checked.
@@ -178,6 +180,7 @@ impl<'d> Checker<'d> {
             .filter(|word| word.kind == crate::source::TokenKind::Name)
             .map(|word| word.text.to_ascii_uppercase())
             .collect();
+        self.scope_mut().default_byte = data.last().and_then(|entry| entry.node.tokens[0].directed.default_byte);
         self.declare_files(&selects);
         self.data_division(&data);
         self.communication_section(&within(Part::Communication, Part::Communication));

@@ -14,8 +14,11 @@ fn is_repeated_literal(value: &Expr) -> bool {
 impl Checker<'_> {
     pub(super) fn move_statement(&mut self, node: &Node<'_>) -> Option<Block> {
         let source = self.operand(node.first());
-        let targets = self.each(&node.children[1..], Self::target)?;
+        let targets = self.each(node.operands().skip(1), Self::target)?;
         let source = source?;
+        if let Some(phrase) = node.child(Rule::conversion) {
+            return self.move_converted(phrase, source, targets);
+        }
         if node.has_any(&["CORRESPONDING", "CORR"]) {
             let pairs =
                 targets.iter().map(|target| self.corresponding(&source, target, node)).collect::<Option<Vec<_>>>()?;
@@ -167,7 +170,7 @@ impl Checker<'_> {
                 return Some(self.statement(Action::Arithmetic { stores, size_error: None }));
             }
             _ if takes_numbers => self.as_number(source, &target)?,
-            _ if self.has_fraction(&source) => {
+            _ if self.has_fraction(&source) && !self.model.profile.extensions.enabled => {
                 return self.cannot_move("a number with decimal places cannot be moved to an alphanumeric item");
             }
             _ if self.loses_justification(&source, &target) => (self.bytes(source), Transfer::Bytes),
@@ -220,6 +223,12 @@ impl Checker<'_> {
                 let (digits, scale) =
                     if pattern.len() == 1 { (format.digits, places) } else { (format.digits - places, 0) };
                 number(&mut pattern.iter().cycle().take(digits as usize), scale)
+            }
+            Expr::All(_)
+                if self.model.profile.extensions.figuratives_are_zero
+                    && self.model.class_of_place(target) == Class::NUMERIC =>
+            {
+                (Expr::integer(0), Transfer::Plain)
             }
             Expr::All(_) => (source, Transfer::Bytes),
             Expr::Field(place) if self.model.class_of_place(&place) == Class::Elementary(Category::NumericEdited) => {

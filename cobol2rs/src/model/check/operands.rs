@@ -25,6 +25,8 @@ impl Checker<'_> {
             },
             Rule::joined => Some(Expr::Text(self.each(&node.children, Self::literal_text)?.concat())),
             Rule::function => self.function(node),
+            Rule::record_position => self.record_position(node),
+            Rule::length_of if let Some(length) = self.whole_table_length(node.first()) => Some(length),
             Rule::length_of => self.length(node.first()).map(|length| self.greatest_length(length)),
             Rule::offset => self.offset(node),
             Rule::entry_name => self.address_of_program(node),
@@ -98,7 +100,7 @@ impl Checker<'_> {
             if words[0] == "LINAGE-COUNTER" {
                 return self.linage_counter(name, words.get(1));
             }
-            if let Some(value) = self.read_only_register(&words[0]) {
+            if let Some(value) = self.read_only_register(&words[0], node.tokens[0].directed) {
                 let Some(part) = node.child(Rule::parentheses) else { return Some(value) };
                 return Some(Expr::PartOf(Box::new(value), Box::new(self.part(part, None)?)));
             }
@@ -172,7 +174,7 @@ impl Checker<'_> {
         if node.rule != Rule::arithmetic {
             return self.every_element(node, table);
         }
-        let subscript = self.numeric(node)?;
+        let subscript = self.numeric(node).map(|value| self.rounded_if_floating(value))?;
         self.enforce_integer(node, "a subscript");
         let most = self.model[table].occurs.as_ref()?.most;
         if let Some(value) = subscript.whole().filter(|value| !(1..=most.into()).contains(value)) {
@@ -188,8 +190,9 @@ impl Checker<'_> {
             node.span(),
             "one position must stand before the colon",
         )?;
-        let start = self.numeric(starts[0])?;
+        let start = self.numeric(starts[0]).map(|value| self.rounded_if_floating(value))?;
         let length = self.optional(node, Rule::part_length, |this, length| this.numeric(length.first()))?;
+        let length = length.map(|value| self.part_length(value, node));
         for bound in starts
             .iter()
             .copied()
@@ -197,6 +200,9 @@ impl Checker<'_> {
             .filter(|it| it.first().rule == Rule::number)
         {
             self.enforce_integer(bound, "a position or a length");
+        }
+        if let Some(size) = size.filter(|_| self.model.profile.extensions.clamps_parts) {
+            return Some(Self::clamped(start, length, size));
         }
         let (first, count) = (start.whole().unwrap_or(1), length.as_ref().and_then(Expr::whole).unwrap_or(1));
         self.require(first >= 1 && count >= 1, node.span(), "a position and a length must each be at least 1")?;
@@ -335,11 +341,15 @@ impl Checker<'_> {
         let mut left = self.factor(rest)?;
         while let [next, after @ ..] = *rest {
             let (operator, level) = match (next.rule, next.text()) {
-                (Rule::operator | Rule::sign, "+") => (Operator::Add, 0),
-                (Rule::operator | Rule::sign, "-") => (Operator::Subtract, 0),
-                (Rule::operator, "*") => (Operator::Multiply, 1),
-                (Rule::operator, "/") => (Operator::Divide, 1),
-                (Rule::operator, "**") => (Operator::Power, 2),
+                (Rule::operator | Rule::sign, "+") => (Some(Operator::Add), 4),
+                (Rule::operator | Rule::sign, "-") => (Some(Operator::Subtract), 4),
+                (Rule::operator, "*") => (Some(Operator::Multiply), 5),
+                (Rule::operator, "/") => (Some(Operator::Divide), 5),
+                (Rule::operator, "**") => (Some(Operator::Power), 6),
+                (Rule::operator, "B-OR") => (None, 0),
+                (Rule::operator, "B-XOR") => (None, 1),
+                (Rule::operator, "B-AND") => (None, 2),
+                (Rule::operator, _) => (None, 3),
                 _ => break,
             };
             let level = if self.scope().next_offset.is_some() { 0 } else { level };
@@ -348,11 +358,11 @@ impl Checker<'_> {
             }
             *rest = after;
             let right = self.operation(rest, level + 1)?;
-            left = Expr::binary(
-                self.require_numeric(left, first?)?,
-                operator,
-                self.require_numeric(right, after.first()?)?,
-            );
+            let (before, right) = (self.require_numeric(left, first?)?, self.require_numeric(right, after.first()?)?);
+            left = match operator {
+                Some(operator) => Expr::binary(before, operator, right),
+                None => self.bitwise(next, before, right)?,
+            };
         }
         Some(left)
     }
@@ -369,6 +379,11 @@ impl Checker<'_> {
                     Expr::Negated(value) => *value,
                     value => Expr::Negated(Box::new(value)),
                 })
+            }
+            (Rule::sign, "B-NOT") => {
+                let value = self.factor(rest)?;
+                let value = self.require_numeric(value, after.first()?)?;
+                self.bitwise(piece, value, Expr::Zero)
             }
             (Rule::open, _) => {
                 let value = self.operation(rest, 0)?;

@@ -1,10 +1,9 @@
 //! From the clauses of an elementary item to its representation in the dialect.
 
-use cobol_picture::{Category, Description, Picture, SignPlace, Usage, binary_size, fewest_bytes};
+use cobol_picture::{Category, Description, Picture, SignPlace, Usage, fewest_bytes};
 
 use super::Checker;
 use super::scope::Named;
-use crate::dialect::BinarySize;
 use crate::syntax::{Node, Rule};
 
 /// The clauses that a group passes on to its items.
@@ -36,6 +35,12 @@ impl Checker<'_> {
     pub(super) fn describe(&mut self, entry: &Node<'_>, inherited: Inherited<'_, '_>) -> Option<Description> {
         let word =
             inherited.usage.map_or("DISPLAY".into(), |usage| usage.first().word().replace("COMPUTATIONAL", "COMP"));
+        let written = entry
+            .child(Rule::picture_clause)
+            .filter(|_| word == "DISPLAY" && !self.model.profile.conventions.charset.is_ebcdic());
+        if let Some(description) = written.and_then(|clause| Description::external_float(&clause.first().word())) {
+            return Some(description);
+        }
         let picture = self.optional(entry, Rule::picture_clause, |this, clause| this.picture(clause.first()))?;
         let says_l = entry.child(Rule::picture_clause).is_some_and(|clause| clause.first().word().starts_with('L'));
         let is_text =
@@ -48,11 +53,17 @@ impl Checker<'_> {
         let unsigned = inherited.usage.is_some_and(|usage| usage.has("UNSIGNED"));
         let mut description = match (self.without_picture(&word, unsigned), picture) {
             (Some(description), None) => description,
+            (Some(description), Some(_))
+                if self.model.profile.extensions.enabled && description.format().is_floating() =>
+            {
+                description
+            }
             (Some(_), Some(_)) => {
                 return self.refuse(entry.span(), format!("an item of USAGE {word} cannot have a PICTURE"));
             }
+            (None, Some(picture)) if let Some(description) = self.vendor_usage(&picture, &word, entry) => description,
             (None, Some(picture)) => self.with_usage(picture, &word, entry)?,
-            (None, None) => return self.refuse(entry.span(), "an elementary item needs a PICTURE"),
+            (None, None) => self.implied_description(entry)?,
         };
         let takes_sign = description.picture.signed
             && matches!(description.usage, Usage::Display | Usage::National)
@@ -60,8 +71,11 @@ impl Checker<'_> {
         if let Some(sign) = inherited.sign.filter(|_| takes_sign || entry.child(Rule::sign_clause).is_some()) {
             self.require(takes_sign, sign.span(), "SIGN needs a PICTURE with S, in DISPLAY usage")?;
             description.sign = SignPlace { leading: sign.has("LEADING"), separate: sign.has("SEPARATE") };
+        } else if takes_sign && description.usage == Usage::Display {
+            description.sign = self.scope().sign;
         }
         self.suit_machine(&mut description, entry)?;
+        self.suit_vendor(&mut description, &word);
         description.justified = entry.child(Rule::justified).is_some();
         description.blank_when_zero = entry.child(Rule::blank_when_zero).is_some();
         match description.check() {
@@ -85,6 +99,15 @@ impl Checker<'_> {
                 _ => text += piece,
             }
         }
+        if self.model.profile.extensions.enabled {
+            // `SX` is a signed COMP-X, and `G` a double-byte character.
+            let upper = text.to_ascii_uppercase();
+            if upper.starts_with("SX") {
+                text.remove(0);
+            } else if upper.starts_with('G') {
+                text = upper.replace('G', "N");
+            }
+        }
         match Picture::parse(&text, self.scope().notation) {
             Ok(picture) => Some(picture),
             Err(problem) => self.refuse(node.span(), format!("in this PICTURE, {problem}")),
@@ -95,8 +118,8 @@ impl Checker<'_> {
         let usage = match word {
             "INDEX" => Usage::Index,
             "POINTER" | "PROGRAM-POINTER" | "PROCEDURE-POINTER" => Usage::Pointer,
-            "COMP-1" | "FLOAT-SHORT" => Usage::Float { bytes: 4 },
-            "COMP-2" | "FLOAT-LONG" | "FLOAT-EXTENDED" => Usage::Float { bytes: 8 },
+            "COMP-1" | "COMP-1-REV" | "FLOAT-SHORT" => Usage::Float { bytes: 4 },
+            "COMP-2" | "COMP-2-REV" | "FLOAT-LONG" | "FLOAT-EXTENDED" => Usage::Float { bytes: 8 },
             "FLOAT-DECIMAL-16" => Usage::DecimalFloat { bytes: 8 },
             "FLOAT-DECIMAL-34" => Usage::DecimalFloat { bytes: 16 },
             _ => {
@@ -118,16 +141,12 @@ impl Checker<'_> {
     }
 
     fn binary_bytes(&self, picture: &Picture) -> u32 {
-        match self.model.profile.binary_size {
-            BinarySize::PowersOfTwo => binary_size(picture.digits),
-            BinarySize::Halfwords => binary_size(picture.digits).max(2),
-            BinarySize::Fewest => fewest_bytes(picture.digits, picture.signed),
-        }
+        self.model.profile.binary_size.bytes(picture.digits, picture.signed)
     }
 
     fn with_usage(&mut self, picture: Picture, word: &str, entry: &Node<'_>) -> Option<Description> {
-        let machine_order = word == "COMP-N" || word == "COMP-5";
-        if picture.category == Category::Alphanumeric && ["COMP-X", "COMP-N", "COMP-5"].contains(&word) {
+        let machine_order = matches!(word, "COMP-N" | "COMP-5" | "COMP-X-REV");
+        if picture.category == Category::Alphanumeric && ["COMP-X", "COMP-X-REV", "COMP-N", "COMP-5"].contains(&word) {
             self.require(
                 picture.size <= 8,
                 entry.span(),
@@ -135,7 +154,8 @@ impl Checker<'_> {
             )?;
             let digits = (1u128 << (8 * picture.size)).ilog10();
             let usage = Usage::Binary { bytes: picture.size, machine_order, truncated: false };
-            return Self::implicit_description(&format!("9({digits})"), usage);
+            let is_signed = entry.child(Rule::picture_clause).is_some_and(|it| it.first().word().starts_with('S'));
+            return Self::implicit_description(&format!("{}9({digits})", if is_signed { "S" } else { "" }), usage);
         }
         let usage = match word {
             "DISPLAY" => Usage::Display,

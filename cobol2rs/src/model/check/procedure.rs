@@ -77,6 +77,7 @@ impl Checker<'_> {
             };
         }
         self.declare_debugging(entries, &owners);
+        self.declare_lifecycle(entries, &owners);
         self.lower_reports();
         let mut rest = entries;
         for run in owners.chunk_by(|a, b| a == b) {

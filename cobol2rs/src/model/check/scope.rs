@@ -79,6 +79,12 @@ pub(super) struct Scope {
     pub handlers: Vec<Handler>,
     /// What the program does each time that it is entered.
     pub prologue: Block,
+    /// What runs the procedures of USE AT PROGRAM END.
+    pub ending: Block,
+    /// What a directive has chosen to fill storage with.
+    pub default_byte: Option<u8>,
+    /// Where an item without a SIGN clause keeps its sign.
+    pub sign: cobol_picture::SignPlace,
     /// WITH DEBUGGING MODE, here or in a program that contains this one.
     pub debugging_mode: bool,
     /// The names in the Procedure Division.

@@ -10,11 +10,13 @@ use crate::syntax::{Entry, Node, Rule};
 /// What the name of a device means without SPECIAL-NAMES.
 pub(super) fn system_device(word: &str) -> Option<Device> {
     let numbered = |prefix: &str| word.strip_prefix(prefix).and_then(|number| number.parse::<u32>().ok());
-    let switch = ["SWITCH-", "SW-", "UPSI-"].into_iter().find_map(numbered).filter(|&number| number <= 36);
+    let switch =
+        ["SWITCH-", "SW-", "UPSI-", "SYSTEM-SWITCH-"].into_iter().find_map(numbered).filter(|&number| number <= 36);
     Some(match word {
         "SYSIN" | "SYSIPT" | "STDIN" | "SYSOUT" | "SYSLIST" | "SYSLST" | "STDOUT" | "CONSOLE" | "PRINTER" | "PRINT" => {
             Device::Console
         }
+        "SYSOUT-FLUSH" => Device::Console,
         "SYSERR" | "STDERR" => Device::ErrorStream,
         "SYSPUNCH" | "SYSPCH" => Device::Punch,
         "FORMFEED" | "TOP" => Device::Page,
@@ -58,6 +60,10 @@ impl Checker<'_> {
             }
             Rule::currency => self.define_currency(node)?,
             Rule::decimal_point => self.scope_mut().notation.decimal_comma = true,
+            Rule::numeric_sign => {
+                self.scope_mut().sign =
+                    cobol_picture::SignPlace { leading: node.has("LEADING"), separate: node.has("SEPARATE") };
+            }
             Rule::call_convention => self.define_convention(node)?,
             Rule::mnemonic => self.define_mnemonic(node)?,
             Rule::repository if node.has("INTRINSIC") => {
@@ -223,9 +229,13 @@ impl Checker<'_> {
     fn define_mnemonic(&mut self, node: &Node<'_>) -> Option<()> {
         let system_name = match node.child(Rule::number) {
             Some(number) => format!("{}-{}", node.word(), number.text()),
-            None => node.word(),
+            None => match node.child(Rule::text).map(Node::bytes) {
+                Some([letter]) if letter.is_ascii_alphabetic() => format!("{}-{}", node.word(), letter & 0x1F),
+                Some(_) => String::new(),
+                None => node.word(),
+            },
         };
-        let Some(device) = system_device(&system_name).filter(|_| node.child(Rule::text).is_none()) else {
+        let Some(device) = system_device(&system_name) else {
             let known = ["CRT", "CURSOR", "LOCALE", "SWITCH"].contains(&&*node.word());
             let problem = if known { "is not supported yet" } else { "is not the name of a device or a switch" };
             return self.refuse(node.first().span(), format!("`{}` {problem}", node.text()));

@@ -55,6 +55,10 @@ impl Checker<'_> {
     fn verb(&mut self, node: &Node<'_>) -> Option<Block> {
         match node.rule {
             Rule::move_statement => self.move_statement(node),
+            Rule::table_arithmetic => self.table_arithmetic(node),
+            Rule::cancel_all => self.cancel_all(node),
+            Rule::assert => self.assert(node),
+            Rule::note => Some(Vec::new()),
             Rule::initialize => self.initialize(node),
             Rule::set_items => self.set_items(node),
             Rule::set_switches => self.set_switches(node),

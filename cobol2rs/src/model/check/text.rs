@@ -26,7 +26,7 @@ impl Checker<'_> {
             Some(
                 this.each(part.operands(), Self::text_operand)?
                     .into_iter()
-                    .map(|value| (value, delimiter.clone()))
+                    .map(|value| (Self::never_empty(value), delimiter.clone()))
                     .collect::<Vec<_>>(),
             )
         });

@@ -91,7 +91,7 @@ impl Checker<'_> {
             ])
         });
         let has_digits = clause.tokens.last().is_some_and(|picture| !picture.text.contains(['X', 'x']));
-        if is_binary && has_digits && description.picture.digits > MOST {
+        if is_binary && has_digits && description.picture.digits > MOST && !self.model.profile.extensions.enabled {
             self.breach(clause.span(), format!("a binary item may have at most {MOST} digits"));
         }
     }

@@ -1,0 +1,96 @@
+//! The rules in which Micro Focus, ACUCOBOL-GT and Elastic COBOL depart from the other dialects.
+
+/// When an I/O error that no phrase or USE procedure handles ends the run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FileErrors {
+    /// Unless the file has a FILE STATUS.
+    #[default]
+    WithoutStatus,
+    /// The same, but never at the end of a file or for an invalid key.
+    Serious,
+    Always,
+    Never,
+}
+
+/// What the digits of a literal with a prefix stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Digits {
+    /// A number in this base.
+    Number(u32),
+    /// Characters, each as this many digits of this base.
+    Bytes(usize, u32),
+    /// UTF-16, in four hexadecimal digits to a unit.
+    National,
+    /// Themselves.
+    Text,
+}
+
+/// The default is that of a dialect with none of these.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Extensions {
+    /// Whether the forms that the vendors share are read, and the features of their platforms are known by name.
+    pub enabled: bool,
+    /// Words, and what each is read as.
+    pub synonyms: Vec<(&'static str, &'static str)>,
+    /// The starts of literals, such as `H"`, `H#` or `%`.
+    pub literals: Vec<(&'static str, Digits)>,
+    /// Whether `|` starts a comment.
+    pub bar_comments: bool,
+    /// Whether `/* ... */` is a comment, and `D ` starts a debugging line of free format.
+    pub block_comments: bool,
+    /// Whether `$` before an unknown word starts a comment, and `$SET` takes any flag.
+    pub dollar_comments: bool,
+    /// Whether a copybook's format is told from its own lines, whatever that of the program is.
+    pub format_per_file: bool,
+    /// Whether a file without sequence numbers is in terminal format, and not in free format.
+    pub terminal_format: bool,
+    /// Whether `_` in a word equals `-`.
+    pub folds_underscores: bool,
+    /// Whether LEADING, TRAILING and INDEPENDENT in REPLACING ask for spaces beside whole words.
+    pub spaced_replacing: bool,
+    /// Whether an item without a PICTURE takes one from its VALUE.
+    pub implies_pictures: bool,
+    /// The greatest boundary to which SYNCHRONIZED aligns, if not the item's size.
+    pub sync_limit: Option<u32>,
+    /// Whether a group is aligned as its items are, and C integers always are.
+    pub aligns_groups: bool,
+    /// Whether SIZE ERROR goes by the PICTURE for a binary item that is not cut to it.
+    pub size_error_by_picture: bool,
+    /// Whether COMP-5 is cut to its PICTURE.
+    pub comp_5_truncate: bool,
+    /// Whether COMP-X with a PICTURE of nines is cut to it.
+    pub comp_x_truncate: bool,
+    /// Whether C integers and floating-point items are big-endian.
+    pub big_endian_machine: bool,
+    /// Whether a figurative constant that is no digit is moved to a numeric item as zero.
+    pub figuratives_are_zero: bool,
+    /// Whether an index starts as the default byte, like other storage, and not as 1.
+    pub unset_indexes: bool,
+    /// Whether reference modification is brought within its item, and is never an error.
+    pub clamps_parts: bool,
+    /// Whether `LENGTH OF` a table without a subscript measures all its elements.
+    pub measures_whole_tables: bool,
+    /// What `RECORD-POSITION OF` gives for the first byte.
+    pub first_position: u32,
+    /// Whether DISPLAY sends a number's characters as they are, and ends a line on a device without spaces.
+    pub raw_display: bool,
+    /// Whether the results of floating-point functions are shown as Java shows them.
+    pub java_display: bool,
+    /// Whether the name of an environment variable is put in upper case, with `_` for `-`.
+    pub folds_variables: bool,
+    pub file_errors: FileErrors,
+    /// Whether the device in ASSIGN decides if a file is text, and if its lines keep their trailing spaces.
+    pub heeds_devices: bool,
+    /// Whether a file's name may start with a protocol, such as `line:`.
+    pub file_protocols: bool,
+    /// Whether programs that call each other count as RECURSIVE.
+    pub mutual_recursion: bool,
+    /// Whether a CALL that finds no program says so and carries on.
+    pub survives_missing_programs: bool,
+    /// Whether CANCEL ALL does nothing.
+    pub ignores_cancel_all: bool,
+    /// The RETURN-CODE of `ERROR STATUS`, if not 1.
+    pub error_status: Option<u8>,
+    /// Whether ASSERT tests its condition.
+    pub assertions: bool,
+}

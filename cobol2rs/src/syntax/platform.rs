@@ -1,0 +1,169 @@
+//! What a vendor's dialect has that is bound to its platform, and what has no translation yet.
+//!
+//! These are known by their first words, since nothing after those is needed to say why they are refused.
+
+use std::collections::HashSet;
+
+use super::Part;
+use crate::diagnostic::Diagnostic;
+use crate::source::{Token, TokenKind};
+
+const CONTROLS: &str = "LABEL|ENTRY-FIELD|PUSH-BUTTON|CHECK-BOX|RADIO-BUTTON|SCROLL-BAR|LIST-BOX|COMBO-BOX|FRAME|\
+    TAB-CONTROL|BAR|GRID|BITMAP|TREE-VIEW|WEB-BROWSER|ACTIVE-X|STATUS-BAR|DATE-ENTRY|SLIDER|TOOL-BAR|MENU|OBJECT";
+
+/// Features of one kind. In a pattern, `|` parts choices, `_` is any word, `"` a literal and `*` a graphical control.
+struct Kind {
+    reason: &'static str,
+    advice: &'static str,
+    /// Before the Procedure Division.
+    clauses: &'static [&'static str],
+    statements: &'static [&'static str],
+}
+
+const KINDS: &[Kind] = &[
+    Kind {
+        reason: "cannot be translated: it belongs to a graphical user interface",
+        advice: "keep the logic in a program that takes parameters, and call it from a new front end",
+        clauses: &["HANDLE OF FONT|MENU|LAYOUT-MANAGER", "HANDLE OF *", "EVENT|CHART STATUS", "EVENT PROCEDURE"],
+        statements: &[
+            "DISPLAY *",
+            "ACCEPT EVENT",
+            "ACCEPT _ FROM STANDARD OBJECT",
+            "MODIFY|INQUIRE|DESTROY CONTROL",
+            "MODIFY|INQUIRE|DESTROY|BUILD|SHOW|HIDE",
+            "SET EXCEPTION",
+            "TO HANDLE OF",
+            "FUNCTION GUI",
+            "FAC OF",
+        ],
+    },
+    Kind {
+        reason: "cannot be translated: it needs ActiveX, COM or .NET",
+        advice: "CALL a program for this work, and write that program in Rust",
+        clauses: &["HANDLE OF VARIANT", "HANDLE OF \""],
+        statements: &[
+            "CREATE",
+            "DISPLAY \" NAMESPACE",
+            "USE AFTER EXCEPTION ON OBJECT",
+            "END-USE",
+            "CALL C$EXCEPINFO|C$GETEVENTDATA|C$SETEVENTDATA|C$GETEVENTPARAM|C$SETEVENTPARAM",
+        ],
+    },
+    Kind {
+        reason: "cannot be translated: objects rest on the vendor's class library or on Java",
+        advice: "CALL a program for this work, and write that program in COBOL or in Rust",
+        clauses: &[
+            "CLASS-ID|METHOD-ID|INTERFACE-ID|CLASS-CONTROL|OBJECT-STORAGE",
+            "OBJECT REFERENCE",
+            "USAGE OBJECT|STRING",
+            "JSTRING|JPACKED-DECIMAL|OBJECT-HASHTABLE|COMPONENT|GET-PROPERTY|SET-PROPERTY",
+            "CLASS _ AS",
+            "INITIAL CLASS",
+        ],
+        statements: &["INVOKE", "TRY", "METHOD-ID", "END CLASS|METHOD|OBJECT|FACTORY", "FUNCTION NATIVE", "JAVA"],
+    },
+    Kind {
+        reason: "cannot be translated: it needs the vendor's operating system or server",
+        advice: "use a file, or CALL a program that you write in Rust",
+        clauses: &[
+            "SERVLETIN|SERVLETOUT|DATA-AREA|LOCAL-DATA|PIP-DATA|ATTRIBUTE-DATA|OPEN-FEEDBACK|I-O-FEEDBACK|CONTROL-AREA",
+            "ORGANIZATION TRANSACTION",
+            "ORGANIZATION IS TRANSACTION",
+        ],
+        statements: &[
+            "CALL INTRINSIC",
+            "ACQUIRE|DROP",
+            "READ|WRITE|REWRITE SUBFILE",
+            "NEXT MODIFIED",
+            "OF LIBRARY",
+            "MEMORY SIZE",
+        ],
+    },
+    Kind {
+        reason: "is not supported yet",
+        advice: "use a table with SEARCH, or an indexed file",
+        clauses: &["NUMERIC-HASHTABLE|ALPHANUMERIC-HASHTABLE"],
+        statements: &[],
+    },
+    Kind {
+        reason: "is not supported yet",
+        advice: "CALL the program and then STOP RUN, or run it with CALL \"SYSTEM\"",
+        clauses: &[],
+        statements: &["CHAIN", "CALL PROGRAM|RUN"],
+    },
+    Kind {
+        reason: "is not supported yet",
+        advice: "the book's page for this dialect lists what is translated",
+        clauses: &[
+            "ACTUAL KEY",
+            "FIGURATIVE-CONSTANTS",
+            "COMP-1-MVS|COMP-1-E|COMP-2-MVS|COMP-2-E",
+            "DYNAMIC CONFIGURATION|ENVIRONMENT",
+        ],
+        statements: &[
+            "KEY AREA",
+            "FROM SYSTEM-INFO|TERMINAL-INFO",
+            "FILE-PREFIX",
+            "READ _ FIRST|LAST|UNTIL",
+            "FUNCTION ARGUMENT|PARAMETER|CHAR-NATIONAL",
+            "ON INPUT ERROR",
+        ],
+    },
+];
+
+/// The names that a source gives to its items, files and procedures.
+pub(super) fn own_names(tokens: &[Token]) -> HashSet<String> {
+    let starts = tokens.windows(4).filter(|start| start[0].kind == TokenKind::Period);
+    let names = starts.filter_map(|start| match (&start[1], &start[2]) {
+        // In a screen entry, a literal or a position follows the type of a control.
+        (_, name)
+            if is_one_of(name, CONTROLS)
+                && (matches!(start[3].kind, TokenKind::Text(_)) || is_one_of(&start[3], "LINE|COL|COLUMN|USING")) =>
+        {
+            None
+        }
+        (level, name) if level.kind == TokenKind::Number || is_one_of(level, "FD|SD|SELECT") => Some(name),
+        (name, end) if end.kind == TokenKind::Period || end.text == "SECTION" => Some(name).filter(|_| {
+            !name.text.ends_with("-ID") && !is_one_of(name, "CLASS-CONTROL|OBJECT-STORAGE|FIGURATIVE-CONSTANTS")
+        }),
+        _ => None,
+    });
+    names.filter(|name| name.kind == TokenKind::Name).map(|name| name.text.to_ascii_uppercase()).collect()
+}
+
+fn is_one_of(token: &Token, choices: &str) -> bool {
+    choices.split('|').any(|choice| match &token.kind {
+        TokenKind::Text(text) => choice.contains('$') && text.eq_ignore_ascii_case(choice.as_bytes()),
+        _ => token.text.eq_ignore_ascii_case(choice),
+    })
+}
+
+/// An error for the first such feature in an entry or a sentence.
+pub(super) fn refusal(tokens: &[Token], part: Part, own_names: &HashSet<String>) -> Option<Diagnostic> {
+    let fits = |token: &Token, pattern: &str| match pattern {
+        "_" => true,
+        "\"" => matches!(token.kind, TokenKind::Text(_)),
+        _ => {
+            is_one_of(token, if pattern == "*" { CONTROLS } else { pattern })
+                && !own_names.contains(&token.text.to_ascii_uppercase())
+        }
+    };
+    let end = tokens.iter().position(|token| token.kind == TokenKind::Keyword && token.text == "NOTE");
+    (0..end.unwrap_or(tokens.len())).find_map(|at| {
+        let rest = &tokens[at..];
+        let (kind, length) = if part == Part::Screen && (1..=2).contains(&at) && fits(&rest[0], "*") {
+            (&KINDS[0], 1)
+        } else {
+            KINDS.iter().find_map(|kind| {
+                let patterns = if part == Part::Procedure { kind.statements } else { kind.clauses };
+                let matches = |pattern: &&&str| {
+                    pattern.split(' ').enumerate().all(|(at, word)| rest.get(at).is_some_and(|token| fits(token, word)))
+                };
+                Some((kind, patterns.iter().find(matches)?.split(' ').count()))
+            })?
+        };
+        let mut words: Vec<&str> = rest[..length].iter().map(|token| &*token.text).collect();
+        words.splice(..0, (rest[0].kind == TokenKind::Exec).then_some("EXEC"));
+        Some(Diagnostic::error(rest[0].span, format!("`{}` {}", words.join(" "), kind.reason)).with_help(kind.advice))
+    })
+}

@@ -1,0 +1,55 @@
+*> cobol2rs: --dialect mf
+       PROGRAM-ID. MICRO-FOCUS.
+       ENVIRONMENT DIVISION.
+       INPUT-OUTPUT SECTION.
+       FILE-CONTROL.
+           SELECT EMPTY-FILE ASSIGN "empty.dat".
+       DATA DIVISION.
+       FILE SECTION.
+       FD EMPTY-FILE.
+       01 EMPTY-RECORD PIC X.
+       WORKING-STORAGE SECTION.
+* A comment in the first column.
+       78 WIDTH VALUE 2 + 1.
+       01 UNSET. 05 PIC 9(WIDTH).
+       01 BYTES.
+          05 SMALL PIC 99 COMP VALUE 0.
+          05 WHOLE-BYTE PIC 99 COMP-X VALUE 0.
+          05 PIC 9(7) COMP SYNC VALUE 1.
+      $SET IBMCOMP TRUNC SIGN"EBCDIC" APOST
+       01 WORDS-AREA.
+          05 SIGNED-DIGIT PIC S9 VALUE 1.
+          05 CUT PIC 99 COMP SYNC VALUE 0.
+       01 EXAMINE PIC X(3) VALUE X"41425".
+       01 FLOATING COMP-2 VALUE 1.75.
+       01 SPELT PIC -99.9E-99.
+       01 SHOWN PIC 9(5).
+       01 HEAP POINTER.
+       PROCEDURE DIVISION.
+      $IF WIDTH = 3
+           DISPLAY "[" UNSET "] " LENGTH OF BYTES " "
+               LENGTH OF WORDS-AREA " " WORDS-AREA (1:1) QUOTE
+      $END
+           MOVE 300 TO SMALL CUT
+           DISPLAY SMALL " " CUT
+           ADD 100 TO SMALL ON SIZE ERROR DISPLAY "over 99" END-ADD
+           ADD 200 TO WHOLE-BYTE
+               NOT ON SIZE ERROR DISPLAY "fits the byte" END-ADD
+           DISPLAY EXAMINE " " EXAMINE (FLOATING:1)
+           MOVE 0.031549 TO SPELT
+           COMPUTE SHOWN = SPELT * 10000
+           DISPLAY "[" SPELT "] " SHOWN
+           COMPUTE SHOWN = H"F0" B-OR 1 B-SHIFT-L 2 B-AND B-NOT 0
+           DISPLAY SHOWN
+           MOVE SPACES TO SHOWN
+           DISPLAY SHOWN
+           CALL "CBL_ALLOC_MEM" USING HEAP BY VALUE 10 0
+           IF HEAP NOT = NULL DISPLAY "allocated" END-IF
+           CALL "M$FREE" USING HEAP
+           OPEN OUTPUT EMPTY-FILE CLOSE EMPTY-FILE
+           OPEN INPUT EMPTY-FILE
+           READ EMPTY-FILE
+           DISPLAY "past the end"
+           CLOSE EMPTY-FILE.
+           NOTE nothing here is run.
+           STOP RUN.
