@@ -35,6 +35,8 @@ pub mod markup;
 mod number;
 pub mod report;
 mod run;
+#[cfg(feature = "sql")]
+pub mod sql;
 mod text;
 
 pub use cobol_macros::{dec, pic, program, record};
@@ -64,6 +66,8 @@ pub mod prelude {
     pub use crate::file::{Access, Advance, Closing, File, Linage, Mode, Relation};
     #[cfg(feature = "sort")]
     pub use crate::file::{Sort, SortKey};
+    #[cfg(feature = "sql")]
+    pub use crate::sql;
     pub use crate::{
         Alphabet, Alphanumeric, Arguments, BinarySearch, Callable, Characters, Conversion, Delimiter, Field,
         HIGH_VALUES, LOW_VALUES, Number, Numeric, OMITTED, Program, QUOTES, Rounding, Run, SPACES, Scan, Shared, Stop,

@@ -134,6 +134,8 @@ pub(crate) struct How {
 
 impl How {
     pub(crate) const MOVE: Self = Self { rounding: Rounding::Truncation, overflow: Overflow::Cut, moved: true };
+    #[cfg(feature = "sql")]
+    pub(crate) const CHECKED: Self = Self { rounding: Rounding::Truncation, overflow: Overflow::Refuse, moved: false };
 }
 
 /// Whether a MOVE from an item of this size and format only copies its bytes, whatever they are.

@@ -88,4 +88,8 @@ impl Run {
         parm.resize(2 + LONGEST_PARM, b' ');
         self.call::<P>(&mut [by_reference(Text::new_mut(&mut parm))])
     }
+
+    pub(crate) fn charset(&self) -> Charset {
+        self.machine.charset
+    }
 }

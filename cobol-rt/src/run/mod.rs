@@ -70,6 +70,8 @@ pub struct Run {
     exceptions: exceptions::Exceptions,
     pub(crate) random: Generator,
     pub(crate) exchange: Exchange,
+    #[cfg(feature = "sql")]
+    pub(crate) sql: crate::sql::Session,
     /// The number of programs that have been entered and not left.
     depth: usize,
     /// Whether the outermost program is a main program, which nothing called.
@@ -107,6 +109,8 @@ impl Run {
             exceptions: exceptions::Exceptions::default(),
             random: Generator::default(),
             exchange: Exchange::default(),
+            #[cfg(feature = "sql")]
+            sql: crate::sql::Session::default(),
             depth: 0,
             has_main: false,
             machine: Machine::default(),
@@ -175,6 +179,10 @@ impl Run {
         if self.depth == 0 {
             self.terminal.flush();
             self.show_warnings();
+            #[cfg(feature = "sql")]
+            if matches!(outcome, Err(_) | Ok(Err(Stop::Fault(_)))) {
+                self.sql.abandon();
+            }
         }
         match outcome {
             Ok(Ok(()) | Err(Stop::Goback)) => Ok(()),
@@ -191,7 +199,7 @@ impl Run {
         if self.has_main && self.depth == 1 { Ok(()) } else { Err(Stop::Goback) }
     }
 
-    /// Closes the files that are still open, and writes out the console.
+    /// Closes the files that are still open, writes out the console, and commits any SQL.
     ///
     /// # Errors
     /// The first failure to write.
@@ -199,6 +207,8 @@ impl Run {
         let open = self.files.drain(..).filter(File::is_open);
         let closings: Vec<_> = open.map(|file| file.close()).collect();
         self.terminal.flush();
+        #[cfg(feature = "sql")]
+        self.sql.finish().map_err(|error| Stop::fault(format!("the final COMMIT failed: {error}")))?;
         for closing in closings {
             closing?;
         }

@@ -161,7 +161,9 @@ impl Proof<'_> {
                 }
             }
             Action::String(string) => self.seen_as_bytes(string.target.item),
-            Action::Replace { subject, .. } | Action::Convert { subject, .. } => self.seen_as_bytes(subject.item),
+            Action::Fill(_, subject) | Action::Replace { subject, .. } | Action::Convert { subject, .. } => {
+                self.seen_as_bytes(subject.item)
+            }
             Action::Call { arguments, .. } => self.note_arguments(arguments),
             Action::Io(io) => io.status.iter().for_each(|status| self.seen_as_bytes(status.item)),
             Action::SortTable { keys, .. } => keys.iter().for_each(|key| self.note_place(&Place::of(key.0))),

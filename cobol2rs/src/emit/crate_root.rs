@@ -21,7 +21,7 @@ pub struct Module {
 }
 
 impl Context<'_> {
-    pub fn assemble(&self, mut modules: Vec<Module>, findings: Findings) -> Translation {
+    pub fn assemble(&self, mut modules: Vec<Module>, mut findings: Findings) -> Translation {
         let first = self.model.main_program();
         let stem = self.shapes.modules[first.0].to_string().trim_end_matches('_').to_string();
         let wishes = [self.shapes.modules[first.0].to_string(), format!("{stem}_program")];
@@ -63,6 +63,10 @@ impl Context<'_> {
                     );
                 }
             }
+        }
+        // The database is chosen when the program runs.
+        if findings.features.remove("sql") {
+            findings.features.extend(["postgres", "sqlite"]);
         }
         Translation { name: name.to_string(), files, features: findings.features, notes: self.notes() }
     }

@@ -27,7 +27,7 @@ pub const RECORD_METHODS: &str = "\
 pub const PROGRAM_METHODS: &str = "call cancel_contained enter new reset";
 
 /// The variables and functions that generated code names, which a parameter must not hide.
-pub const LOCALS: &str = "\
+pub const LOCALS: &str = "sql \
     a all arguments at b by_content by_handle by_reference by_value code communication counts digits document reader markup error function i j k middle next \
     outcome overflowed piece pieces pointer program quotient record remainder run search size_error step subject target value";
 

@@ -91,6 +91,10 @@ impl Writer<'_> {
                 let call = self.service(*service, arguments);
                 self.line(quote!(#call;))
             }
+            Action::Fill(routine, place) => {
+                let call = self.fill(routine, place);
+                self.line(quote!(#call;))
+            }
             Action::Fetch { value, local, found } => {
                 let (name, value) = (self.local(local), self.owned_text(value));
                 self.branching(Test::pattern(quote!(let Some(#name) = #value)), found)

@@ -308,7 +308,19 @@ impl Writer<'_> {
             Service::Routine(routine) => (routine.name, routine.feature),
         };
         self.findings.features.extend(feature);
-        let arguments: Vec<TokenStream> = arguments.iter().map(|argument| self.argument_of_run(argument)).collect();
+        let takes_run = matches!(service, Service::Routine(Routine { takes_run: true, .. }));
+        let arguments = arguments.iter().map(|argument| self.argument_of_run(argument));
+        let arguments: Vec<TokenStream> = takes_run.then(|| quote!(run)).into_iter().chain(arguments).collect();
+        self.call_of(service, name, &arguments)
+    }
+
+    /// A call of a routine that stores in `place`.
+    pub fn fill(&mut self, routine: &'static Routine, place: &crate::model::Place) -> TokenStream {
+        let target = self.target(place).reference_mut();
+        self.call_of(Service::Routine(routine), routine.name, &[target])
+    }
+
+    fn call_of(&self, service: Service, name: &str, arguments: &[TokenStream]) -> TokenStream {
         let path = name.split("::").map(ident);
         let call = quote!(#(#path)::*(#(#arguments),*));
         match service {

@@ -81,6 +81,8 @@ pub enum Action {
         advancing: bool,
     },
     Service(Service, Vec<Expr>),
+    /// Lends an item to a routine that stores in it.
+    Fill(&'static super::Routine, Place),
     /// Asks the run unit for text that may not exist. The branch `yes` has it in the local.
     Fetch {
         value: Expr,

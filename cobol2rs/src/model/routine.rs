@@ -24,13 +24,15 @@ pub struct Routine {
     pub host: Host,
     pub name: &'static str,
     pub gives: Gives,
+    /// Whether the run unit goes before its arguments.
+    pub takes_run: bool,
     /// The cargo feature of the runtime that it needs.
     pub feature: Option<&'static str>,
 }
 
 impl Routine {
     pub const fn of(host: Host, name: &'static str) -> Self {
-        Self { host, name, gives: Gives::Other, feature: None }
+        Self { host, name, gives: Gives::Other, takes_run: false, feature: None }
     }
 
     #[must_use]
@@ -41,6 +43,11 @@ impl Routine {
     #[must_use]
     pub const fn needing(self, feature: &'static str) -> Self {
         Self { feature: Some(feature), ..self }
+    }
+
+    #[must_use]
+    pub const fn with_run(self) -> Self {
+        Self { takes_run: true, ..self }
     }
 
     pub fn action(&'static self, arguments: impl Into<Vec<Expr>>) -> Action {

@@ -162,6 +162,7 @@ impl Statement {
             Action::Report(place, _)
             | Action::Initialize(place)
             | Action::Reset(place)
+            | Action::Fill(_, place)
             | Action::SetCondition { place, .. } => parts.places.push(place),
             Action::Let(_, value) | Action::SetAddress { pointer: value, .. } => parts.values.push(value),
             Action::Arithmetic { stores, size_error } => {

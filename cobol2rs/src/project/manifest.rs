@@ -86,7 +86,7 @@ incremental = false
 [profile.dev.package."*"]
 opt-level = 2
 overflow-checks = false
-
+{drivers}
 [profile.release]
 opt-level = 3
 panic = "unwind"
@@ -94,8 +94,17 @@ panic = "unwind"
 [workspace]
 "#,
         package = package(name),
-        features = features(translation)
+        features = features(translation),
+        drivers = unoptimized_drivers(translation)
     )
+}
+
+/// Optimising the database drivers would add minutes to the first debug build of a program with SQL.
+fn unoptimized_drivers(translation: &Translation) -> String {
+    const DRIVERS: &str = "futures-util libsqlite3-sys mio postgres postgres-protocol postgres-types ring rusqlite rustls \
+                           rustls-pki-types rustls-webpki tokio tokio-postgres tokio-util";
+    let drivers = DRIVERS.split(' ').filter(|_| translation.features.contains("sqlite"));
+    drivers.map(|name| format!("\n[profile.dev.package.{name}]\nopt-level = 0\n")).collect()
 }
 
 fn package(name: &str) -> String {

@@ -120,9 +120,19 @@ impl<'a> Expander<'a, '_> {
         self.open.push(loaded.identity.clone());
         let mut scanner = Scanner::new(file, text, layout, origin.is_some());
         let mut position = Position::default();
-        while let Some(word) = scanner.next(&mut self.context)? {
+        let mut follows_include = false;
+        while let Some(mut word) = scanner.next(&mut self.context)? {
+            word.touches &= !std::mem::take(&mut follows_include);
             if word.is_live() {
                 position.advance(word.text);
+            }
+            if word.is("END-EXEC")
+                && !word.dormant
+                && let Some(statement) = super::embedded::take_include(out)
+            {
+                self.include(statement, scanner.format(), out)?;
+                follows_include = true;
+                continue;
             }
             if !word.is("COPY") || word.dormant || position.in_exec {
                 out.push(word);
@@ -137,6 +147,27 @@ impl<'a> Expander<'a, '_> {
         }
         self.open.pop();
         Ok(())
+    }
+
+    /// `EXEC SQL INCLUDE`, which supplies the SQLCA itself.
+    fn include(
+        &mut self,
+        statement: CopyStatement<'a>,
+        format: Format,
+        out: &mut Vec<Word<'a>>,
+    ) -> Result<(), Diagnostic> {
+        let span = statement.name_span;
+        match &*statement.name.to_ascii_uppercase() {
+            "SQLCA" => {
+                let loaded = Loaded::new(self.context.arena, Path::new("SQLCA"), super::embedded::SQLCA.into());
+                self.read(&loaded, Some(Origin { span, format, is_replaced: false }), out)
+            }
+            "SQLDA" => {
+                self.context.diagnostics.push(Diagnostic::error(span, "the SQLDA is not supported yet"));
+                Ok(())
+            }
+            _ => self.copy(statement, format, out),
+        }
     }
 
     fn copy(

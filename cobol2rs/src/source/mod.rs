@@ -17,6 +17,7 @@ mod copy;
 mod definitions;
 mod detect;
 mod directive;
+mod embedded;
 mod encoding;
 mod format;
 mod library;
@@ -44,7 +45,7 @@ use bumpalo::Bump;
 pub(crate) use encoding::decode_text;
 pub use format::Format;
 pub use map::SourceMap;
-pub use token::{Comment, Directed, FileId, Span, Token, TokenKind};
+pub use token::{Comment, Directed, EmbeddedWord, FileId, Span, Token, TokenKind};
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::dialect::Profile;

@@ -30,8 +30,17 @@ pub enum TokenKind {
     Symbol,
     /// The separator period.
     Period,
-    /// A whole `EXEC ... END-EXEC` block. Its text is the word after EXEC.
-    Exec,
+    /// A whole `EXEC ... END-EXEC` block. Its text is the word after EXEC, and it holds the words after that.
+    Exec(Vec<EmbeddedWord>),
+}
+
+/// A word, literal or single other character of an EXEC block.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct EmbeddedWord {
+    pub text: String,
+    pub span: Span,
+    /// Whether no space parts it from the word before.
+    pub touches: bool,
 }
 
 /// What the author wrote between two words.

@@ -130,8 +130,9 @@ impl Tokenizer<'_> {
         let (exec, rest) = words.split_first().filter(|(first, _)| first.is("EXEC"))?;
         let language =
             rest.iter().find(|word| word.is_live()).filter(|word| is_one_of(word.text, EMBEDDED_LANGUAGES))?;
-        self.push(TokenKind::Exec, language.to_text().to_ascii_uppercase(), exec.span, exec.in_area_a);
         let end = words.iter().position(|word| word.is("END-EXEC") && !word.dormant);
+        let inner = super::embedded::words_of(&words[..end.unwrap_or(0)]);
+        self.push(TokenKind::Exec(inner), language.to_text().to_ascii_uppercase(), exec.span, exec.in_area_a);
         if end.is_none() {
             self.diagnostics.push(Diagnostic::error(exec.span, "this EXEC block has no END-EXEC"));
         }
@@ -267,7 +268,7 @@ impl Tokenizer<'_> {
             TokenKind::Name | TokenKind::Number | TokenKind::Text(_) => true,
             TokenKind::Symbol => token.text == ")",
             TokenKind::Keyword => token.text.starts_with("ZERO"),
-            TokenKind::Picture | TokenKind::Period | TokenKind::Exec => false,
+            TokenKind::Picture | TokenKind::Period | TokenKind::Exec(_) => false,
         })
     }
 }

@@ -64,7 +64,7 @@ impl<'a> Marked<'a> {
                 TokenKind::Number => ("#", ""),
                 TokenKind::Text(_) => ("'", ""),
                 TokenKind::Picture => ("%", ""),
-                TokenKind::Exec => ("!", ""),
+                TokenKind::Exec(_) => ("!", ""),
             };
             text.extend([mark, word, " "]);
         }

@@ -23,7 +23,8 @@ pub(super) fn missing_period(
 ) -> Option<Option<Diagnostic>> {
     let last = &piece[piece.len() - 1];
     let (assumed, refused) = (|| Diagnostic::warning(last.span, MISSING), || Diagnostic::error(last.span, MISSING));
-    if matches!(piece, [only] if is_any(only, &["PROGRAM-ID"])) {
+    let is_declaration = part != Part::Procedure && matches!(last.kind, TokenKind::Exec(_));
+    if is_declaration || matches!(piece, [only] if is_any(only, &["PROGRAM-ID"])) {
         return Some(None);
     }
     let [first, second, ..] = rest else { return None };

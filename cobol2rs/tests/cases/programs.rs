@@ -3,6 +3,8 @@
 //! `NAME.out` is its standard output, from GnuCOBOL unless the program says otherwise. `NAME.in` is its standard input
 //! and `NAME.err` its standard error; both are empty if missing. Its opening comments may hold `*> cobol2rs: FLAGS`,
 //! `*> args: WORDS`, `*> env: NAME=VALUE` and `*> exit: STATUS`.
+//!
+//! Each `sql_NAME.cob` runs on PostgreSQL too, if `COBOL2RS_TEST_POSTGRES` has the URL of a database for it.
 
 use std::fs::{self, File};
 use std::path::Path;
@@ -25,13 +27,20 @@ pub fn trials() -> Vec<Trial> {
     let trials = sources.iter().flat_map(|source| {
         FORMS.map(|(form, settings)| {
             let source = source.clone();
-            Trial::test(format!("programs::{}::{form}", stem(&source)), move || check(&source, settings))
+            Trial::test(format!("programs::{}::{form}", stem(&source)), move || check(&source, settings, None))
         })
     });
-    trials.collect()
+    let with_sql = sources.iter().filter(|source| stem(source).starts_with("sql_"));
+    let on_server = with_sql.cloned().map(|source| {
+        let url = std::env::var("COBOL2RS_TEST_POSTGRES").ok();
+        let is_left_out = url.is_none();
+        let name = format!("programs::{}::postgres", stem(&source));
+        Trial::test(name, move || check(&source, &[], url)).with_ignored_flag(is_left_out)
+    });
+    trials.chain(on_server).collect()
 }
 
-fn check(source: &Path, settings: &[&str]) -> Outcome {
+fn check(source: &Path, settings: &[&str], database: Option<String>) -> Outcome {
     let text = fs::read_to_string(source)?;
     let scratch = tempfile::tempdir()?;
     let executable = executable_in(scratch.path());
@@ -43,6 +52,7 @@ fn check(source: &Path, settings: &[&str]) -> Outcome {
         .current_dir(&scratch)
         .args(headers(&text, "args").flat_map(str::split_whitespace))
         .envs(headers(&text, "env").map(|pair| pair.split_once('=').unwrap_or((pair, ""))))
+        .envs(database.map(|url| ("COB_SQL_URL", url)))
         .stdin(File::open(source.with_extension("in")).map_or(Stdio::null(), Stdio::from))
         .output()?;
     compare("standard error", &fs::read(source.with_extension("err")).unwrap_or_default(), &output.stderr)?;

@@ -2,7 +2,8 @@
 //!
 //! `NAME/NAME.cob` is the main program, and any other `.cob` file a subprogram. `options.txt` holds any options of the
 //! translation. The run starts in a copy of `input/`,
-//! with the words of `arguments.txt`. `expected/` holds `stdout.txt` and the files that the run must write.
+//! with the words of `arguments.txt` and the variables of `environment.txt`.
+//! `expected/` holds `stdout.txt` and the files that the run must write.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -59,7 +60,10 @@ impl Sample {
             fs::copy(&input, folder.path().join(input.file_name().unwrap()))?;
         }
         let arguments = fs::read_to_string(self.0.join("arguments.txt")).unwrap_or_default();
-        let output = succeed(Command::new(executable).args(arguments.split_whitespace()).current_dir(&folder))?;
+        let variables = fs::read_to_string(self.0.join("environment.txt")).unwrap_or_default();
+        let variables = variables.lines().filter_map(|line| line.split_once('='));
+        let output =
+            succeed(Command::new(executable).args(arguments.split_whitespace()).envs(variables).current_dir(&folder))?;
         compare("standard error", b"", &output.stderr)?;
         compare("standard output", &read(&self.0.join("expected/stdout.txt"))?, &output.stdout)?;
         for expected in entries(&self.0.join("expected")).iter().filter(|path| !path.ends_with("stdout.txt")) {

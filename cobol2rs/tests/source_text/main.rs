@@ -25,7 +25,7 @@ impl Outcome {
         let show = |token: &Token| match &token.kind {
             TokenKind::Text(bytes) => format!("[{}]", bytes.escape_ascii()).replace("\\\"", "\"").replace("\\'", "'"),
             TokenKind::Picture => format!("{{{}}}", token.text),
-            TokenKind::Exec => format!("<{}>", token.text),
+            TokenKind::Exec(_) => format!("<{}>", token.text),
             _ => token.text.clone(),
         };
         self.words.tokens.iter().map(show).collect::<Vec<_>>().join(" ")

@@ -5,6 +5,7 @@
 
 mod bytes;
 mod date_pictures;
+mod db2;
 mod environment;
 mod folders;
 mod memory;
@@ -221,6 +222,7 @@ routines! {
     ceegmt "CEEGMT" 2 "Lilian day, Lilian seconds, feedback" => environment::universal_time,
     cbl_error_proc "CBL_ERROR_PROC" 2 "action, pointer" => process::error_procedure,
     cbl_exit_proc "CBL_EXIT_PROC" 2 "action, pointer and priority" => process::exit_procedure,
+    dsntiar "DSNTIAR" 3 "SQLCA, message area, line length" => db2::format_message,
     system "SYSTEM" 1 "command" => process::system,
     x_91 "X\"91\"" 2 "result, function, parameter" => process::by_number,
     cbl_gc_getopt "CBL_GC_GETOPT" 6 "short, long, index, long only, option, value" => options::next,

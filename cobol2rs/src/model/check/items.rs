@@ -56,7 +56,10 @@ impl Checker<'_> {
                 (Part::LocalStorage, Rule::data_entry) => Some(Section::Local),
                 (Part::Linkage, Rule::data_entry) => Some(Section::Linkage),
                 (_, Rule::data_entry) => Some(Section::Working),
-                (_, Rule::exec) => self.exec(node),
+                (_, Rule::exec) => {
+                    self.exec_declaration(node);
+                    continue;
+                }
                 (Part::Communication, Rule::communication_description) => continue,
                 _ => self.refuse(node.span(), format!("{} does not belong in this section", node.word())),
             };

@@ -36,6 +36,7 @@ mod search;
 mod set;
 mod sort;
 mod special_names;
+mod sql;
 mod statements;
 mod text;
 mod tracing;
@@ -181,6 +182,7 @@ impl<'d> Checker<'d> {
             .map(|word| word.text.to_ascii_uppercase())
             .collect();
         self.scope_mut().default_byte = data.last().and_then(|entry| entry.node.tokens[0].directed.default_byte);
+        self.survey_sql(&text.entries);
         self.declare_files(&selects);
         self.data_division(&data);
         self.communication_section(&within(Part::Communication, Part::Communication));
@@ -193,6 +195,7 @@ impl<'d> Checker<'d> {
     fn check_procedure(&mut self, text: &ProgramText<'_>) {
         self.span = text.id.span();
         let procedure: Vec<&Entry<'_>> = text.entries.iter().filter(|it| it.part == Part::Procedure).collect();
+
         let debugging_mode = self.scope().debugging_mode;
         self.procedure_division(&if debugging_mode { procedure } else { debugging::without_debugging(&procedure) });
         self.trace_paragraphs();

@@ -98,6 +98,7 @@ pub(super) struct Scope {
     /// The record of each CD.
     pub descriptions: Vec<(ItemId, Direction)>,
     pub reports: Vec<super::report::Report>,
+    pub sql: super::sql::Declarations,
 }
 
 impl Scope {

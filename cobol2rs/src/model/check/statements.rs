@@ -48,10 +48,6 @@ impl Checker<'_> {
         branches
     }
 
-    pub(super) fn exec<T>(&mut self, node: &Node<'_>) -> Option<T> {
-        self.unsupported(node, &format!("EXEC {}", node.word()))
-    }
-
     fn verb(&mut self, node: &Node<'_>) -> Option<Block> {
         match node.rule {
             Rule::move_statement => self.move_statement(node),

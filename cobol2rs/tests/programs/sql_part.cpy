@@ -1,0 +1,10 @@
+       EXEC SQL DECLARE PART TABLE (PART_NO INTEGER NOT NULL) END-EXEC.
+       01 PART.
+          10 PART-NO PIC S9(9) COMP.
+          10 PART-CODE PIC X(6).
+          10 TITLE-OF.
+             49 TITLE-LENGTH PIC S9(4) COMP.
+             49 TITLE-TEXT PIC X(30).
+          10 PRICE PIC S9(16)V99 COMP-3.
+          10 MADE PIC X(10).
+          10 SEEN PIC X(26).

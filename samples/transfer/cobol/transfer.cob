@@ -1,0 +1,30 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. TRANSFER.
+      * Moves an amount between two accounts, or else changes nothing.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+           EXEC SQL INCLUDE SQLCA END-EXEC.
+       LINKAGE SECTION.
+       01  REQUEST.
+           05  PAYER               PIC S9(9) COMP.
+           05  PAYEE               PIC S9(9) COMP.
+           05  AMOUNT              PIC S9(9)V99 COMP-3.
+           05  OUTCOME             PIC S9(9) COMP.
+       PROCEDURE DIVISION USING REQUEST.
+           EXEC SQL WHENEVER SQLERROR GO TO REFUSE END-EXEC
+           EXEC SQL WHENEVER NOT FOUND GO TO REFUSE END-EXEC
+           EXEC SQL UPDATE ACCOUNT SET CENTS = CENTS + :AMOUNT * 100
+               WHERE ACCOUNT_NO = :PAYEE
+           END-EXEC
+           EXEC SQL UPDATE ACCOUNT SET CENTS = CENTS - :AMOUNT * 100
+               WHERE ACCOUNT_NO = :PAYER
+           END-EXEC
+           EXEC SQL COMMIT END-EXEC
+           MOVE ZERO TO OUTCOME
+           GOBACK.
+       REFUSE.
+           EXEC SQL WHENEVER SQLERROR CONTINUE END-EXEC
+           EXEC SQL WHENEVER NOT FOUND CONTINUE END-EXEC
+           MOVE SQLCODE TO OUTCOME
+           EXEC SQL ROLLBACK END-EXEC
+           GOBACK.
