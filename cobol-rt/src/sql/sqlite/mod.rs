@@ -25,6 +25,8 @@ struct Rewritten {
     text: String,
     verb: String,
     parameters: usize,
+    /// Which parameters it takes to be decimal.
+    decimals: Vec<bool>,
     is_for_update: bool,
 }
 
@@ -39,8 +41,8 @@ pub struct Sqlite {
     connection: Connection,
     is_lent: bool,
     in_transaction: bool,
-    /// By Db2's text, each with which of its parameters have decimal places.
-    rewritten: HashMap<String, Vec<(Vec<bool>, Arc<Rewritten>)>>,
+    /// By Db2's text.
+    rewritten: HashMap<String, Vec<Arc<Rewritten>>>,
     cursors: HashMap<usize, OpenCursor>,
 }
 
@@ -103,9 +105,9 @@ impl Sqlite {
     fn rewritten(&mut self, sql: &str, parameters: &[Value]) -> Result<Arc<Rewritten>, Error> {
         let decimals = || parameters.iter().map(|value| matches!(value, Value::Number(it) if whole(it).is_none()));
         if let Some(known) =
-            self.rewritten.get(sql).into_iter().flatten().find(|it| decimals().eq(it.0.iter().copied()))
+            self.rewritten.get(sql).into_iter().flatten().find(|it| decimals().eq(it.decimals.iter().copied()))
         {
-            return Ok(Arc::clone(&known.1));
+            return Ok(Arc::clone(known));
         }
         let (mut parsed, decimals) = (Parsed::new(sql)?, Vec::from_iter(decimals()));
         if parsed.is_for_update {
@@ -115,12 +117,17 @@ impl Sqlite {
         let text = Written::for_sqlite(&rewrite::statement(&self.connection, parsed.tokens, &decimals)?);
         // A statement on a table that is not there yet must not be remembered without that table's decimals.
         self.connection.prepare_cached(&text)?;
-        let new =
-            Arc::new(Rewritten { text, verb, parameters: parsed.parameters, is_for_update: parsed.is_for_update });
+        let new = Arc::new(Rewritten {
+            text,
+            verb,
+            parameters: parsed.parameters,
+            decimals,
+            is_for_update: parsed.is_for_update,
+        });
         if self.rewritten.len() == STATEMENTS_KEPT {
             self.rewritten.clear();
         }
-        self.rewritten.entry(sql.into()).or_default().push((decimals, Arc::clone(&new)));
+        self.rewritten.entry(sql.into()).or_default().push(Arc::clone(&new));
         Ok(new)
     }
 

@@ -1,0 +1,3 @@
+//! The records that copybooks define.
+
+pub mod sqlca;
