@@ -163,7 +163,7 @@ pub(super) fn refusal(tokens: &[Token], part: Part, own_names: &HashSet<String>)
             })?
         };
         let mut words: Vec<&str> = rest[..length].iter().map(|token| &*token.text).collect();
-        words.splice(..0, (rest[0].kind == TokenKind::Exec).then_some("EXEC"));
+        words.splice(..0, matches!(rest[0].kind, TokenKind::Exec(_)).then_some("EXEC"));
         Some(Diagnostic::error(rest[0].span, format!("`{}` {}", words.join(" "), kind.reason)).with_help(kind.advice))
     })
 }
