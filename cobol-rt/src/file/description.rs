@@ -22,6 +22,8 @@ pub(super) struct Description {
     pub lengths: Lengths,
     pub access: Access,
     pub is_optional: bool,
+    /// Whether the assigned name is looked up in the environment.
+    pub is_mapped: bool,
     pub is_cobol74: bool,
     pub is_printed: bool,
     pub keeps_spaces: bool,
@@ -42,6 +44,7 @@ impl Description {
             access: Access::Sequential,
             is_optional: false,
             is_cobol74: false,
+            is_mapped: true,
             is_printed: false,
             keeps_spaces: false,
             has_binary_fields: false,

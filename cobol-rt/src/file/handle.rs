@@ -50,6 +50,12 @@ impl File {
         self.described(|file| file.lengths = file.lengths.varying_from(least))
     }
 
+    /// Makes the assigned name the file's path, whatever the environment says.
+    #[must_use]
+    pub fn unmapped(self) -> File {
+        self.described(|file| file.is_mapped = false)
+    }
+
     /// `SELECT OPTIONAL`.
     #[must_use]
     pub fn optional(self) -> File {

@@ -6,12 +6,15 @@ use std::path::{Path, PathBuf};
 use super::error::{Attempt, Failure};
 use super::{Host, Status};
 
+/// An assigned name, without what pads it.
+pub(super) fn plain_name(assigned: &[u8]) -> Attempt<&[u8]> {
+    let name = assigned.split(|&byte| byte == 0).next().unwrap_or_default().trim_ascii();
+    if name.is_empty() { Err(Failure::because(Status::BAD_NAME, "it is blank")) } else { Ok(name) }
+}
+
 /// The path of the file that is assigned to a name.
 pub(super) fn path_of(host: &impl Host, assigned: &[u8]) -> Attempt<PathBuf> {
-    let name = assigned.split(|&byte| byte == 0).next().unwrap_or_default().trim_ascii();
-    if name.is_empty() {
-        return Err(Failure::because(Status::BAD_NAME, "it is blank"));
-    }
+    let name = plain_name(assigned)?;
     let (first, rest) = name.split_at(memchr::memchr(b'/', name).unwrap_or(name.len()));
     let mut path = look_up(host, first).unwrap_or_else(|| os_string(first));
     path.push(os_string(rest));

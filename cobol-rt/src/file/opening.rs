@@ -8,7 +8,7 @@ use super::description::{Description, Organization};
 use super::error::{Attempt, Failure};
 use super::form::Form;
 use super::host::Console;
-use super::names::path_of;
+use super::names::{os_string, path_of, plain_name, setting};
 use super::recoded::Recoded;
 use super::records::{Absent, Records};
 use super::relative::Relative;
@@ -145,7 +145,11 @@ impl File {
     }
 
     fn find(&self, host: &impl Host, assigned: &[u8]) -> Attempt<Target> {
-        let path = path_of(host, assigned);
+        let is_mapped = self.state().description.is_mapped;
+        let path =
+            if is_mapped { path_of(host, assigned) } else { plain_name(assigned).map(|name| os_string(name).into()) };
+        self.state().flushes = setting(host, "COB_SYNC")
+            .is_some_and(|value| value.as_encoded_bytes().first().is_some_and(|first| b"1YyTtPp".contains(first)));
         self.state().path = path.as_deref().ok().map(Arc::<Path>::from);
         Ok(Target::find(host, path?, self))
     }

@@ -20,6 +20,8 @@ pub(super) struct State {
     pub last_mode: Option<Mode>,
     pub has_failed: bool,
     pub is_locked: bool,
+    /// Whether each change is flushed at once, as `COB_SYNC` asks.
+    pub flushes: bool,
     pub record_length: usize,
     /// The last statement was a successful READ.
     has_record: bool,
@@ -56,6 +58,7 @@ impl State {
             last_mode: None,
             has_failed: false,
             is_locked: false,
+            flushes: false,
             record_length: 0,
             has_record: false,
         }
@@ -70,6 +73,17 @@ impl State {
             Ok(status) => Ok(status),
             Err(failure) => Err(self.error(failure)),
         }
+    }
+
+    #[inline]
+    fn conclude_change(&mut self, mut attempt: Attempt) -> Outcome {
+        if self.flushes
+            && attempt.is_ok()
+            && let Some(open) = &mut self.open
+        {
+            attempt = open.records.flush().and(attempt);
+        }
+        self.conclude(attempt)
     }
 
     fn error(&self, failure: Failure) -> FileError {
@@ -116,12 +130,12 @@ impl State {
     pub fn write(&mut self, record: &[u8], depending: Option<i64>, number: Option<i64>) -> Outcome {
         let number = self.unless_sequential(number);
         let attempt = self.add(record, depending, |records, record| records.write(record, number));
-        self.conclude(attempt)
+        self.conclude_change(attempt)
     }
 
     pub fn print(&mut self, record: &[u8], depending: Option<i64>, advancing: Advancing) -> Outcome {
         let attempt = self.add(record, depending, |records, record| records.print(record, advancing));
-        self.conclude(attempt)
+        self.conclude_change(attempt)
     }
 
     #[inline]
@@ -147,13 +161,13 @@ impl State {
         if let (Ok(_), Ok(record)) = (&attempt, record) {
             self.record_length = record.len();
         }
-        self.conclude(attempt)
+        self.conclude_change(attempt)
     }
 
     pub fn delete(&mut self, area: &[u8], number: Option<i64>) -> Outcome {
         let number = self.unless_sequential(number);
         let attempt = self.records_to_change().and_then(|records| records.delete(area, number));
-        self.conclude(attempt)
+        self.conclude_change(attempt)
     }
 
     fn records_to_change(&mut self) -> Attempt<&mut dyn Records> {

@@ -47,6 +47,9 @@ impl Sharing {
         statements.into_iter().for_each(|(program, statement)| sharing.note(model, program, statement));
         for id in model.program_ids() {
             let (program, calls) = (&model[id], sharing.callers.contains(&id));
+            if model.profile.sticky_linkage {
+                sharing.areas.extend(program.parameters.iter().map(|parameter| parameter.area));
+            }
             // An ENTRY can be called while its program is active.
             let is_reentrant =
                 program.recursive && (calls || !program.is_function) || calls && !program.entries.is_empty();

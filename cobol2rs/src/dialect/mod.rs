@@ -134,6 +134,12 @@ pub struct Profile {
     pub write_after: bool,
     /// Whether READY TRACE makes each paragraph show its name.
     pub trace: bool,
+    /// Whether the end of any running PERFORM ends it, and with it those that it has started.
+    pub open_exits: bool,
+    /// Whether a parameter that a CALL leaves out keeps the argument that it had last.
+    pub sticky_linkage: bool,
+    /// Whether the name of a file is looked up in the environment.
+    pub maps_file_names: bool,
     pub storage: StorageForm,
     pub control_flow: ControlFlow,
     pub reserved: ReservedWords,

@@ -110,6 +110,16 @@ const SETTINGS: &[Setting] = &[
     ),
     ("write-after", &[("yes", |profile| profile.write_after = true), ("no", |profile| profile.write_after = false)]),
     ("trace", &[("yes", |profile| profile.trace = true), ("no", |profile| profile.trace = false)]),
+    ("perform-osvs", &[("yes", |profile| profile.open_exits = true), ("no", |profile| profile.open_exits = false)]),
+    (
+        "sticky-linkage",
+        &[("yes", |profile| profile.sticky_linkage = true), ("no", |profile| profile.sticky_linkage = false)],
+    ),
+    (
+        "filename-mapping",
+        &[("yes", |profile| profile.maps_file_names = true), ("no", |profile| profile.maps_file_names = false)],
+    ),
+    ("relaxed-syntax-check", &[("yes", |profile| profile.strict = false), ("no", |profile| profile.strict = true)]),
     (
         "assert",
         &[

@@ -29,7 +29,12 @@ impl Writer<'_> {
             let (variable, ty) = (self.variable(area), self.area_type(area));
             if self.holding(area) == Holding::Shared {
                 let name = format_ident!("{}_handle", variable.to_string().trim_end_matches('_'));
-                before.push(quote!(self.#variable = #name;));
+                let keep = quote!(self.#variable = #name;);
+                before.push(if self.model.profile.sticky_linkage {
+                    quote!(if #name.address() != 0 { #keep })
+                } else {
+                    keep
+                });
                 declared.push(quote!(#name: Shared<#ty>));
                 names.push(name);
             } else {
@@ -112,7 +117,10 @@ impl Writer<'_> {
     }
 
     fn take(&self, parameter: &Parameter) -> TokenStream {
-        let (name, is_checked) = (self.model[parameter.area].label(), self.model.profile.checks == Checks::All);
+        let (name, is_checked) = (
+            self.model[parameter.area].label(),
+            self.model.profile.checks == Checks::All && !self.model.profile.sticky_linkage,
+        );
         let check = (is_checked && parameter.passing == Passing::Reference).then(|| quote!(require(#name)?.));
         match parameter.passing {
             Passing::Value => quote!(take_value(run)),

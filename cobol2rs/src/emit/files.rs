@@ -47,6 +47,7 @@ impl Writer<'_> {
             steps.extend(file.optional.then(|| quote!(optional())));
             let keeps_spaces = file.keeps_spaces && file.organization == Organization::LineSequential;
             steps.extend(keeps_spaces.then(|| quote!(keeping_spaces())));
+            steps.extend((!self.model.profile.maps_file_names).then(|| quote!(unmapped())));
             let access = variant(file.access);
             steps.extend((file.access != Access::Sequential).then(|| quote!(access(Access::#access))));
             let digits = file

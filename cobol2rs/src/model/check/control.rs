@@ -112,7 +112,7 @@ impl Checker<'_> {
     pub(super) fn perform(&mut self, node: &Node<'_>) -> Option<Block> {
         let label = self.label("perform");
         let body = if let Some(range) = node.child(Rule::procedure_range) {
-            self.range(range).map(|range| self.perform_for(range, Cause::Perform))
+            self.range(range).and_then(|range| self.with_open_exit(range, self.perform_for(range, Cause::Perform)))
         } else {
             let cycle = self.label("cycle");
             self.procedure.loops.push((label, cycle));

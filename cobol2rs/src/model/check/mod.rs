@@ -24,6 +24,7 @@ mod machine;
 mod markup;
 mod moves;
 mod national;
+mod open_exits;
 mod operands;
 mod parameters;
 mod pictures;

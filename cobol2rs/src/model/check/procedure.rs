@@ -26,6 +26,7 @@ pub(super) struct Context {
     pub paragraph: Option<Label>,
     /// Within an argument of a function: whether a national literal stands for its UTF-16.
     pub takes_bytes: bool,
+    pub open_exits: Option<super::open_exits::OpenExits>,
     /// What a `CBL` line says of the statement in hand.
     pub precision: Option<crate::dialect::Precision>,
     /// Within an argument of a function: the counters that the subscript ALL has given it.
@@ -84,6 +85,7 @@ impl Checker<'_> {
             self.fill_paragraph(run[0], rest.split_off(..run.len()).unwrap_or_default());
         }
         self.complete_alterations();
+        self.complete_open_exits();
         self.watch_procedures();
         self.track_segments();
         let (first, prologue) = (self.model[self.program].main.first, std::mem::take(&mut self.scope_mut().prologue));
