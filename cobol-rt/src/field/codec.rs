@@ -227,7 +227,7 @@ pub(crate) fn parse(text: &[u8], format: Format) -> Constant {
 }
 
 /// Appends what DISPLAY shows.
-pub(super) fn show(bytes: &[u8], format: Format, line: &mut Vec<u8>) {
+pub(crate) fn show(bytes: &[u8], format: Format, line: &mut Vec<u8>) {
     let (digits, scale) = match format.encoding {
         Encoding::Float | Encoding::DecimalFloat | Encoding::ExternalFloat => {
             return line.extend(float::shown(bytes, format).bytes());

@@ -8,6 +8,7 @@ mod environment;
 pub(crate) mod exceptions;
 pub(crate) mod fault;
 mod files;
+mod hashtables;
 pub(crate) mod invalid;
 mod item;
 pub mod library;
@@ -63,6 +64,7 @@ pub struct Run {
     arena: storage::Arena,
     programs: calls::Programs,
     pointers: pointers::Pointers,
+    hashtables: Vec<hashtables::Hashtable>,
     library: library::State,
     file_system: Arc<dyn FileSystem>,
     files: Vec<File>,
@@ -102,6 +104,7 @@ impl Run {
             arena: storage::Arena::default(),
             programs: calls::Programs::default(),
             pointers: pointers::Pointers::default(),
+            hashtables: Vec::new(),
             library: library::State::default(),
             file_system: Arc::new(Disk),
             files: Vec::new(),
@@ -222,6 +225,7 @@ impl Run {
         let _ = self.finish();
         self.programs.clear();
         self.pointers = pointers::Pointers::default();
+        self.hashtables.clear();
         self.reset_library();
         self.arena = storage::Arena::default();
         self.environment.reset();

@@ -6,7 +6,8 @@ fn made(like: &Token, kind: TokenKind, text: &str) -> Token {
     Token { kind, text: text.into(), comments: Vec::new(), ..like.clone() }
 }
 
-/// Gives a source without a PROGRAM-ID the name of its file, and data entries their standard form.
+/// Gives a source without a PROGRAM-ID the name of its file, data entries their standard form, and an inline
+/// PERFORM that a period ends its END-PERFORM.
 pub fn write_out(tokens: &mut Vec<Token>, file_name: &str) {
     let is = |token: &Token, word: &str| token.text.eq_ignore_ascii_case(word);
     let is_named = tokens.iter().any(|token| ["PROGRAM-ID", "FUNCTION-ID", "CLASS-ID"].iter().any(|id| is(token, id)));
@@ -29,5 +30,28 @@ pub fn write_out(tokens: &mut Vec<Token>, file_name: &str) {
             tokens.splice(index..=index, same_as);
         }
         index += 1;
+    }
+    close_performs(tokens);
+}
+
+fn close_performs(tokens: &mut Vec<Token>) {
+    let keyword = |tokens: &[Token], at: usize| {
+        tokens.get(at).filter(|it| it.kind == TokenKind::Keyword).map(|it| it.text.clone())
+    };
+    let (mut open, mut ends) = (0usize, Vec::new());
+    for (at, token) in tokens.iter().enumerate().skip(1) {
+        match (&token.kind, &*token.text) {
+            (TokenKind::Period, _) => ends.extend(std::iter::repeat_n(at, std::mem::take(&mut open))),
+            (TokenKind::Keyword, "END-PERFORM") => open = open.saturating_sub(1),
+            (TokenKind::Keyword, "PERFORM") if !["EXIT", "OF", "TEST"].contains(&&*tokens[at - 1].text) => {
+                let has_condition =
+                    matches!(keyword(tokens, at + 1).as_deref(), Some("UNTIL" | "VARYING" | "WITH" | "TEST"));
+                open += usize::from(has_condition || keyword(tokens, at + 2).as_deref() == Some("TIMES"));
+            }
+            _ => {}
+        }
+    }
+    for at in ends.into_iter().rev() {
+        tokens.insert(at, made(&tokens[at], TokenKind::Keyword, "END-PERFORM"));
     }
 }

@@ -81,12 +81,6 @@ const KINDS: &[Kind] = &[
     },
     Kind {
         reason: "is not supported yet",
-        advice: "use a table with SEARCH, or an indexed file",
-        clauses: &["NUMERIC-HASHTABLE|ALPHANUMERIC-HASHTABLE"],
-        statements: &[],
-    },
-    Kind {
-        reason: "is not supported yet",
         advice: "CALL the program and then STOP RUN, or run it with CALL \"SYSTEM\"",
         clauses: &[],
         statements: &["CHAIN", "CALL PROGRAM|RUN"],

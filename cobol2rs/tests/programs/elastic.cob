@@ -23,6 +23,8 @@ $DATATYPE COMP=COMP-D
 01 copied like greeting.
 01 due format of timestamp value "2024-01-31-23.30.00.000000".
 01 i pic 9.
+01 stock numeric-hashtable.
+01 bolts pic s99 comp-3 value 40.
 procedure division.
 $IF edition * 2 > 5
     display function hex-of (stored) " " greeting " " length of copied " " Q#17
@@ -43,6 +45,11 @@ D   display "debugging"
     end-perform
     assert i = 3 as "the loop ends"
     call "ping" using i
+    set stock ("bolts") to bolts
+    set stock (i) to value bolts
+    move -7 to stock ("bolts")
+    compute i = stock (3) / 10
+    perform 1 times display bolts " " stock ("bolts") " " stock (3) " " i.
     goback with error status.
 end program elastic.
 program-id. ping.

@@ -193,6 +193,7 @@ impl Checker<'_> {
         }
         reading.synchronized.extend(self.is_synchronized(node).then_some(item));
         self.check_placement(node, is_group, is_record);
+        self.note_hashtable(item, node);
         self.optional(node, Rule::any_length, |this, clause| this.any_length(item, node, clause));
         self.model[item].value =
             self.optional(node, Rule::value, |this, clause| this.initial_value(item, clause)).flatten();

@@ -13,6 +13,9 @@ fn is_repeated_literal(value: &Expr) -> bool {
 
 impl Checker<'_> {
     pub(super) fn move_statement(&mut self, node: &Node<'_>) -> Option<Block> {
+        if node.operands().skip(1).any(|target| self.hashtable(target).is_some()) {
+            return self.move_to_entries(node);
+        }
         let source = self.operand(node.first());
         let targets = self.each(node.operands().skip(1), Self::target)?;
         let source = source?;

@@ -33,6 +33,7 @@ impl Checker<'_> {
             Rule::address_of if node.first().rule == Rule::entry_name => self.operand(node.first()),
             Rule::address_of => self.place(node.first()).map(Expr::AddressOf),
             Rule::arithmetic => self.expression(&node.children),
+            _ if self.hashtable(node).is_some() => self.hashtable_entry(node),
             _ => self.identifier(node),
         }
     }

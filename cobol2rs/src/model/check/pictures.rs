@@ -24,6 +24,7 @@ fn machine_integer(word: &str) -> Option<(u32, u32, bool)> {
     let (bytes, digits) = match word {
         "BINARY-CHAR" => (1, 2),
         "BINARY-SHORT" | "SIGNED-SHORT" | "UNSIGNED-SHORT" => (2, 4),
+        "NUMERIC-HASHTABLE" | "ALPHANUMERIC-HASHTABLE" => (4, 9),
         "BINARY-LONG" | "BINARY-INT" | "SIGNED-INT" | "UNSIGNED-INT" => (4, 9),
         "BINARY-DOUBLE" | "BINARY-LONG-LONG" | "BINARY-C-LONG" | "SIGNED-LONG" | "UNSIGNED-LONG" => (8, 18),
         _ => return None,

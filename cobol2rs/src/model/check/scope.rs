@@ -81,6 +81,8 @@ pub(super) struct Scope {
     pub prologue: Block,
     /// What runs the procedures of USE AT PROGRAM END.
     pub ending: Block,
+    /// The hashtables, each with whether it is of numbers.
+    pub hashtables: HashMap<ItemId, bool>,
     /// What a directive has chosen to fill storage with.
     pub default_byte: Option<u8>,
     /// Where an item without a SIGN clause keeps its sign.

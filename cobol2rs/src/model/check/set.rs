@@ -7,6 +7,9 @@ use crate::syntax::{Node, Rule};
 
 impl Checker<'_> {
     pub(super) fn set_items(&mut self, node: &Node<'_>) -> Option<Block> {
+        if self.hashtable(node.first()).is_some() {
+            return self.set_hashtable(node);
+        }
         let Some(value) = node.child(Rule::arithmetic).or(node.child(Rule::entry_name)) else {
             let truth = node.has("TRUE");
             return self.each(&node.children, |this, name| this.set_condition(name, truth));
