@@ -153,7 +153,8 @@ impl Checker<'_> {
                 entry.span(),
                 format!("a {word} item of X positions takes at most 8 bytes"),
             )?;
-            let digits = (1u128 << (8 * picture.size)).ilog10();
+            // The vendors show every digit that the bytes can hold.
+            let digits = (1u128 << (8 * picture.size)).ilog10() + u32::from(self.model.profile.extensions.enabled);
             let usage = Usage::Binary { bytes: picture.size, machine_order, truncated: false };
             let is_signed = entry.child(Rule::picture_clause).is_some_and(|it| it.first().word().starts_with('S'));
             return Self::implicit_description(&format!("{}9({digits})", if is_signed { "S" } else { "" }), usage);
