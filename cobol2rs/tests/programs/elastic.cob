@@ -48,8 +48,8 @@ D   display "debugging"
     set stock ("bolts") to bolts
     set stock (i) to value bolts
     move -7 to stock ("bolts")
-    compute i = stock (3) / 10
-    perform 1 times display bolts " " stock ("bolts") " " stock (3) " " i.
+    compute i = stock (0) / 10
+    perform 1 times display bolts " " stock ("bolts") " " stock (0) " " i.
     goback with error status.
 end program elastic.
 program-id. ping.
