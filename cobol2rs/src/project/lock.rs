@@ -12,6 +12,9 @@ const OUR_LOCK_FILE: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), env
 /// A package's name and version.
 type Id<'a> = (&'a str, &'a str);
 
+/// Optional dependencies of other packages that our lock file has only because a database driver turns them on.
+const ONLY_WITH_SQL: &[(&str, &str)] = &[("hashbrown", "foldhash")];
+
 /// The lock file for the package `root`, which depends on the runtime with `features`.
 pub(super) fn lock_file<'f>(root: &str, features: impl IntoIterator<Item = &'f str>) -> String {
     let features: Vec<&str> = features.into_iter().collect();
@@ -40,6 +43,8 @@ pub(super) fn lock_file<'f>(root: &str, features: impl IntoIterator<Item = &'f s
             let needed = own.dependencies(features.iter().copied().filter(|_| own.name == runtime::NAME));
             dependencies.retain(|dependency| needed.contains(dependency.0));
         }
+        dependencies
+            .retain(|dependency| features.contains(&"sqlite") || !ONLY_WITH_SQL.contains(&(id.0, dependency.0)));
         pending.extend(&dependencies);
         graph.insert(id, dependencies);
     }

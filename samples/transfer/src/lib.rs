@@ -2,9 +2,9 @@
 
 include!(concat!(env!("OUT_DIR"), "/transfer.rs"));
 
+use crate::transfer::transfer::{Request, Transfer};
 use cobol_rt::Decimal;
 use cobol_rt::prelude::*;
-use transfer::transfer::{Request, Transfer};
 
 /// Moves `amount` between two accounts on the database of `run`, and gives the SQLCODE that stopped it, or 0.
 ///
