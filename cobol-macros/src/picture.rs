@@ -96,6 +96,9 @@ impl Options {
             "national" => set_usage(Usage::National)?,
             "unpacked" => set_usage(Usage::Unpacked)?,
             "comp_6" => set_usage(Usage::PackedUnsigned)?,
+            "half_bytes" => set_usage(Usage::HalfBytes { mid_byte: false })?,
+            "half_bytes_mid" => set_usage(Usage::HalfBytes { mid_byte: true })?,
+            "inserts_any" => self.notation.inserts_any = true,
             "binary" => set_usage(Usage::Binary { bytes: 0, machine_order: false, truncated: true })?,
             "comp_5" => set_usage(Usage::Binary { bytes: 0, machine_order: true, truncated: false })?,
             "bytes" => {

@@ -195,6 +195,11 @@ fn redefinition(record: &Ident, field: &Field, name: &Ident, base: &TokenStream)
     let ty = &field.ty;
     let (offset, room) = if base.is_empty() {
         (quote!(0), quote!(::core::mem::size_of::<#record>()))
+    } else if let [path @ .., TokenTree::Punct(plus), skip] = &base.clone().into_iter().collect::<Vec<_>>()[..]
+        && plus.as_char() == '+'
+    {
+        let (offset, size) = extent(record, &path.iter().cloned().collect());
+        (quote!(#offset + #skip), quote!(#size - #skip))
     } else if base.to_string().ends_with("..") {
         let tokens: Vec<TokenTree> = base.clone().into_iter().collect();
         let (offset, _) = extent(record, &tokens[..tokens.len() - 2].iter().cloned().collect());

@@ -42,8 +42,8 @@ mod text;
 pub use cobol_macros::{dec, pic, program, record};
 pub use cobol_picture::Charset;
 pub use field::{
-    AnyNumber, BinarySearch, Digits, EditedField, EditedText, Field, JustifiedField, NationalField, NumberField,
-    SizeError, Store, Table, TextField,
+    AnyNumber, BinarySearch, Digits, EditedField, EditedText, Field, HalfElement, HalfTable, JustifiedField,
+    NationalField, NumberField, SizeError, Store, Table, TextField,
 };
 pub use number::{Constant, Number, Numeric, Quotient, Rounding, Term};
 pub use run::{
@@ -74,7 +74,7 @@ pub mod prelude {
         Storage, Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, communication, dec, function,
         markup, pic, program, record,
     };
-    pub use crate::{AnyNumber, Charset, EntryPoint, UserFunction, by_value, library};
+    pub use crate::{AnyNumber, Charset, EntryPoint, HalfTable, UserFunction, by_value, library};
 }
 
 /// What the expansions of the macros use. It may change in any version.

@@ -24,6 +24,8 @@ pub enum Charset {
     Ebcdic1047,
     /// 037 with `€` in the place of `¤`.
     Ebcdic1140,
+    /// The Burroughs B 1000: 500 with `|` at 6A.
+    EbcdicB1000,
 }
 
 /// Where each page differs from 037.
@@ -42,8 +44,9 @@ const CHANGES: [&[(char, u8)]; 3] = [
     ],
 ];
 
-const CODES: [[u8; 256]; 6] = [identity(), page(&[]), page(CHANGES[0]), page(CHANGES[1]), page(CHANGES[2]), page(&[])];
-const HELD: [[u8; 256]; 6] = [identity(), inverse(1), inverse(2), inverse(3), inverse(4), inverse(5)];
+const CODES: [[u8; 256]; 7] =
+    [identity(), page(&[]), page(CHANGES[0]), page(CHANGES[1]), page(CHANGES[2]), page(&[]), b1000()];
+const HELD: [[u8; 256]; 7] = [identity(), inverse(1), inverse(2), inverse(3), inverse(4), inverse(5), inverse(6)];
 
 const fn identity() -> [u8; 256] {
     let (mut table, mut at) = ([0; 256], 0);
@@ -64,6 +67,12 @@ const fn page(mut changes: &[(char, u8)]) -> [u8; 256] {
     codes
 }
 
+const fn b1000() -> [u8; 256] {
+    let mut codes = page(CHANGES[1]);
+    codes.swap(b'|' as usize, '¦' as usize);
+    codes
+}
+
 const fn inverse(page: usize) -> [u8; 256] {
     let (mut table, mut at) = ([0; 256], 0);
     while at < 256 {
@@ -75,12 +84,19 @@ const fn inverse(page: usize) -> [u8; 256] {
 
 impl Charset {
     /// Each of them, in the order of their discriminants.
-    pub const ALL: [Self; 6] =
-        [Self::Ascii, Self::Ebcdic037, Self::Ebcdic273, Self::Ebcdic500, Self::Ebcdic1047, Self::Ebcdic1140];
+    pub const ALL: [Self; 7] = [
+        Self::Ascii,
+        Self::Ebcdic037,
+        Self::Ebcdic273,
+        Self::Ebcdic500,
+        Self::Ebcdic1047,
+        Self::Ebcdic1140,
+        Self::EbcdicB1000,
+    ];
 
     /// Its name in settings, such as `ebcdic-037`.
     pub const fn name(self) -> &'static str {
-        ["ascii", "ebcdic-037", "ebcdic-273", "ebcdic-500", "ebcdic-1047", "ebcdic-1140"][self as usize]
+        ["ascii", "ebcdic-037", "ebcdic-273", "ebcdic-500", "ebcdic-1047", "ebcdic-1140", "ebcdic-b1000"][self as usize]
     }
 
     /// The one that is called `name`.
@@ -206,7 +222,10 @@ mod tests {
     #[test]
     fn the_pages_differ_where_they_should() {
         let code = |charset: Charset, character| charset.byte_of(character).map(|held| charset.code(held));
-        assert_eq!(Charset::ALL.map(|charset| code(charset, '[')), [0x5B, 0xBA, 0x63, 0x4A, 0xAD, 0xBA].map(Some));
+        assert_eq!(
+            Charset::ALL.map(|charset| code(charset, '[')),
+            [0x5B, 0xBA, 0x63, 0x4A, 0xAD, 0xBA, 0x4A].map(Some)
+        );
         assert_eq!(code(Charset::Ebcdic273, 'ä'), Some(0xC0));
         assert_eq!((code(Charset::Ebcdic1140, '€'), code(Charset::Ebcdic1140, '¤')), (Some(0x9F), None));
         assert_eq!(code(Charset::Ebcdic037, '€'), None);

@@ -20,16 +20,18 @@ pub enum Signs {
     Mbp,
     /// A plain digit for plus, and the bytes 20 to 29 hexadecimal for minus.
     Realia,
+    /// Burroughs': only D is minus, and zones mean nothing else. MOVE copies the low halves of bytes, digits or not.
+    Lax,
 }
 
 impl Signs {
-    const ALL: [Self; 7] =
-        [Self::Ascii, Self::Ebcdic, Self::Preferred, Self::Acucobol, Self::Vax, Self::Mbp, Self::Realia];
+    const ALL: [Self; 8] =
+        [Self::Ascii, Self::Ebcdic, Self::Preferred, Self::Acucobol, Self::Vax, Self::Mbp, Self::Realia, Self::Lax];
 
     /// Whether they follow the rules of IBM's machines.
     #[inline]
     pub const fn are_zones(self) -> bool {
-        matches!(self, Self::Ebcdic | Self::Preferred)
+        matches!(self, Self::Ebcdic | Self::Preferred | Self::Lax)
     }
 }
 
@@ -69,7 +71,7 @@ impl Conventions {
     #[must_use]
     pub const fn of(self, encoding: Encoding) -> Self {
         match encoding {
-            Encoding::Zoned | Encoding::Packed | Encoding::PackedUnsigned => {
+            Encoding::Zoned | Encoding::Packed | Encoding::PackedUnsigned | Encoding::HalfBytes => {
                 Self { size_error_by_picture: false, big_endian_float: false, ..self }
             }
             Encoding::Unpacked => Self { signs: self.signs, ..Self::PLAIN },
@@ -88,7 +90,9 @@ impl Conventions {
     #[inline]
     pub const fn zones(self) -> Charset {
         match (self.charset, self.signs) {
-            (Charset::Ascii, Signs::Ebcdic | Signs::Preferred | Signs::Acucobol | Signs::Vax) => Charset::Ebcdic037,
+            (Charset::Ascii, Signs::Ebcdic | Signs::Preferred | Signs::Acucobol | Signs::Vax | Signs::Lax) => {
+                Charset::Ebcdic037
+            }
             (charset, _) => charset,
         }
     }
@@ -104,6 +108,7 @@ impl Conventions {
         let code = self.zones().code(held);
         let negative = match self.signs {
             Signs::Ascii => code >> 4 == 7,
+            Signs::Lax => code >> 4 == 0xD,
             Signs::Acucobol | Signs::Vax => code >> 4 == 0xD,
             Signs::Mbp => code >> 4 == 4,
             Signs::Realia => code >> 4 == 2,
@@ -117,7 +122,9 @@ impl Conventions {
     pub const fn with_sign(self, digit: u8, negative: bool) -> u8 {
         match self.signs {
             Signs::Ascii => digit | if negative { 0x70 } else { 0x30 },
-            Signs::Ebcdic | Signs::Preferred => self.zones().held(digit | if negative { 0xD0 } else { 0xC0 }),
+            Signs::Ebcdic | Signs::Preferred | Signs::Lax => {
+                self.zones().held(digit | if negative { 0xD0 } else { 0xC0 })
+            }
             _ if !negative => digit | 0x30,
             Signs::Acucobol | Signs::Vax => self.zones().held(digit | 0xD0),
             Signs::Mbp => digit | 0x40,
@@ -132,6 +139,7 @@ impl Conventions {
             Signs::Ascii => None,
             Signs::Ebcdic => charset.is_none().then_some("ebcdic_signs"),
             Signs::Preferred => Some("preferred_signs"),
+            Signs::Lax => Some("lax_signs"),
             Signs::Acucobol => Some("acucobol_signs"),
             Signs::Vax => Some("vax_signs"),
             Signs::Mbp => Some("mbp_signs"),
@@ -154,6 +162,7 @@ impl Conventions {
             "realia_signs" => self.signs = Signs::Realia,
             "size_error_by_picture" => self.size_error_by_picture = true,
             "big_endian_float" => self.big_endian_float = true,
+            "lax_signs" => self.signs = Signs::Lax,
             "warned" => self.invalid = InvalidData::Warn,
             "checked" => self.invalid = InvalidData::Stop,
             _ => match Charset::named(&word.replace('_', "-")) {

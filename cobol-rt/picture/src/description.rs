@@ -9,6 +9,10 @@ pub enum Usage {
     Display,
     Packed,
     PackedUnsigned,
+    /// Burroughs COMP: a half-byte for each digit and for the sign, with no padding.
+    HalfBytes {
+        mid_byte: bool,
+    },
     /// A byte of 0 to 9 for each digit, and one more for a sign.
     Unpacked,
     Binary {
@@ -63,6 +67,7 @@ impl Description {
             | Usage::PackedUnsigned
             | Usage::Unpacked
             | Usage::ExternalFloat(_)
+            | Usage::HalfBytes { .. }
             | Usage::Binary { .. }
             | Usage::National => {
                 return None;
@@ -87,7 +92,8 @@ impl Description {
             (self.usage == Usage::PackedUnsigned && self.picture.signed, "a packed item without a sign cannot have S"),
             (odd_binary, "a binary item takes 1 to 16 bytes"),
             (
-                self.sign != SignPlace::default() && !((display || national) && numeric && self.picture.signed),
+                self.sign != SignPlace::default()
+                    && !((display || national || self.half_bytes().is_some()) && numeric && self.picture.signed),
                 "SIGN needs a PICTURE with S, in DISPLAY usage",
             ),
             (national && self.picture.signed && !self.sign.separate, "a signed national number needs SIGN SEPARATE"),
@@ -106,6 +112,11 @@ impl Description {
         if self.blank_when_zero { Category::NumericEdited } else { self.picture.category }
     }
 
+    /// The half-bytes that the item takes, if it is measured in them.
+    pub fn half_bytes(&self) -> Option<u32> {
+        matches!(self.usage, Usage::HalfBytes { .. }).then_some(self.picture.digits + u32::from(self.picture.signed))
+    }
+
     /// The bytes that the item takes.
     pub fn size(&self) -> u32 {
         match self.usage {
@@ -117,6 +128,9 @@ impl Description {
             Usage::Unpacked => self.picture.digits + u32::from(self.picture.signed),
             Usage::ExternalFloat(shape) => shape.size(),
             Usage::Index => 4,
+            Usage::HalfBytes { mid_byte } => {
+                (self.picture.digits + u32::from(self.picture.signed) + u32::from(mid_byte)).div_ceil(2)
+            }
             Usage::Pointer => 8,
         }
     }
@@ -130,6 +144,7 @@ impl Description {
             Usage::Binary { machine_order, truncated: true, .. } => (Encoding::Binary, machine_order),
             Usage::Binary { machine_order, truncated: false, .. } => (Encoding::WideBinary, machine_order),
             Usage::Index => (Encoding::Index, true),
+            Usage::HalfBytes { .. } => (Encoding::HalfBytes, false),
             Usage::Float { .. } => (Encoding::Float, true),
             Usage::DecimalFloat { .. } => (Encoding::DecimalFloat, true),
             Usage::National => (Encoding::National, false),
@@ -141,7 +156,8 @@ impl Description {
         let decimal_comma = notation.decimal_comma && (scale > 0 || self.category() == Category::NumericEdited);
         let conventions =
             if self.category() == Category::Numeric { self.conventions.of(encoding) } else { Conventions::PLAIN };
-        Format { encoding, digits, scale, signed, sign: self.sign, machine_order, decimal_comma, conventions }
+        let mid_byte = self.usage == Usage::HalfBytes { mid_byte: true };
+        Format { encoding, digits, scale, signed, sign: self.sign, machine_order, mid_byte, decimal_comma, conventions }
     }
 }
 

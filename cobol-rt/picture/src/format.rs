@@ -37,6 +37,8 @@ pub enum Encoding {
     Unpacked,
     /// Characters with an exponent: see [`ExternalFloat`](crate::ExternalFloat).
     ExternalFloat,
+    /// A half-byte for each digit, and one for the sign if there is one. It may start or end within a byte.
+    HalfBytes,
 }
 
 /// All that a codec needs to know, beside the item's bytes.
@@ -49,6 +51,8 @@ pub struct Format {
     pub sign: SignPlace,
     /// Whether a binary item is in the machine's byte order, and not big-endian.
     pub machine_order: bool,
+    /// Whether an item of half-bytes starts in the low half of its first byte.
+    pub mid_byte: bool,
     /// Whether DISPLAY shows a comma for the decimal point.
     pub decimal_comma: bool,
     pub conventions: Conventions,
@@ -64,7 +68,7 @@ impl Format {
     /// Whether the item is zoned or packed, and so can hold what is not a number.
     #[inline]
     pub const fn has_digits(self) -> bool {
-        matches!(self.encoding, Encoding::Zoned | Encoding::Packed | Encoding::PackedUnsigned)
+        matches!(self.encoding, Encoding::Zoned | Encoding::Packed | Encoding::PackedUnsigned | Encoding::HalfBytes)
     }
 
     /// Whether the item is read and written by way of a zoned one.
@@ -88,7 +92,8 @@ impl Format {
             | (self.sign.leading as u32) << 21
             | (self.sign.separate as u32) << 22
             | (self.machine_order as u32) << 23
-            | (self.decimal_comma as u32) << 24;
+            | (self.decimal_comma as u32) << 24
+            | (self.mid_byte as u32) << 25;
         low as u64 | (self.conventions.to_bits() as u64) << 32
     }
 
@@ -108,7 +113,8 @@ impl Format {
             9 => Encoding::DecimalFloat,
             10 => Encoding::National,
             11 => Encoding::Unpacked,
-            _ => Encoding::ExternalFloat,
+            12 => Encoding::ExternalFloat,
+            _ => Encoding::HalfBytes,
         };
         Self {
             encoding,
@@ -118,6 +124,7 @@ impl Format {
             sign: SignPlace { leading: bits >> 21 & 1 == 1, separate: bits >> 22 & 1 == 1 },
             machine_order: bits >> 23 & 1 == 1,
             decimal_comma: bits >> 24 & 1 == 1,
+            mid_byte: bits >> 25 & 1 == 1,
             conventions,
         }
     }

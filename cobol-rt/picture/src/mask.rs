@@ -135,6 +135,7 @@ impl Description {
                 Symbol::Comma => push(separator, comma, count),
                 Symbol::B => push(separator, b' ', count),
                 Symbol::Zero => push(Role::Fixed, b'0', count),
+                Symbol::Other(character) => push(Role::Fixed, character, count),
                 Symbol::Slash => push(Role::Fixed, b'/', count),
                 Symbol::Currency => push(Role::Fixed, picture.notation.currency, 1),
                 Symbol::Plus => push(Role::Sign, b'+', 1),

@@ -17,11 +17,13 @@ pub struct Notation {
     /// The character that is printed for it.
     pub currency: u8,
     pub decimal_comma: bool,
+    /// Whether any character that is no symbol is inserted, as `0` is.
+    pub inserts_any: bool,
 }
 
 impl Default for Notation {
     fn default() -> Self {
-        Self { currency_symbol: b'$', currency: b'$', decimal_comma: false }
+        Self { currency_symbol: b'$', currency: b'$', decimal_comma: false, inserts_any: false }
     }
 }
 
@@ -57,6 +59,8 @@ pub(crate) enum Symbol {
     Slash,
     Credit,
     Debit,
+    /// Any other character, where the notation inserts it.
+    Other(u8),
 }
 
 /// A checked PICTURE.
@@ -117,6 +121,11 @@ impl Picture {
         self.count(Symbol::Currency) > 0
     }
 
+    /// Whether it needs [`Notation::inserts_any`].
+    pub fn inserts_others(&self) -> bool {
+        self.runs.iter().any(|run| matches!(run.0, Symbol::Other(_)))
+    }
+
     pub(crate) fn count(&self, symbol: Symbol) -> u32 {
         self.runs.iter().filter(|run| run.0 == symbol).fold(0, |sum, run| sum.saturating_add(run.1))
     }
@@ -127,7 +136,9 @@ impl Picture {
     }
 
     fn only(&self, allowed: &[Symbol]) -> bool {
-        self.runs.iter().all(|run| allowed.contains(&run.0))
+        self.runs
+            .iter()
+            .all(|run| allowed.contains(if matches!(run.0, Symbol::Other(_)) { &Symbol::Zero } else { &run.0 }))
     }
 
     fn measure(&self) -> Result<u32, String> {
@@ -292,7 +303,7 @@ fn symbol_at(rest: &[u8], notation: Notation) -> Result<(Symbol, usize), String>
         b'D' if second == Some(b'B') => return Ok((Symbol::Debit, 2)),
         b'A' => Symbol::A,
         b'X' => Symbol::X,
-        b'N' => Symbol::N,
+        b'N' if !notation.inserts_any => Symbol::N,
         b'9' => Symbol::Nine,
         b'S' => Symbol::S,
         b'V' => Symbol::V,
@@ -306,6 +317,7 @@ fn symbol_at(rest: &[u8], notation: Notation) -> Result<(Symbol, usize), String>
         b'/' => Symbol::Slash,
         byte if byte == point => Symbol::Point,
         byte if byte == comma => Symbol::Comma,
+        byte if notation.inserts_any && byte.is_ascii_graphic() && !b"()".contains(&byte) => Symbol::Other(byte),
         byte @ (b'G' | b'E' | b'1') => {
             return Err(format!("the symbol {} is not supported yet", char::from(byte)));
         }

@@ -18,6 +18,9 @@ pub(crate) fn read(bytes: &[u8], format: Format) -> Number {
     if format.is_floating() {
         return float::read(bytes, format);
     }
+    if format.encoding == Encoding::HalfBytes {
+        return Number { units: Integer::from_wide(super::half_bytes::read(bytes, format)), scale: format.scale };
+    }
     let mut room: Room = [0; _];
     let bytes = foreign::plain(bytes, format, &mut room);
     let units = if format.is_transcribed() {
@@ -74,7 +77,10 @@ pub(super) fn write(bytes: &mut [u8], format: Format, units: Integer, minus: boo
             magnitude %= limit;
         }
     }
-    if format.has_digits() {
+    if format.encoding == Encoding::HalfBytes {
+        super::half_bytes::write(bytes, format, magnitude.into(), minus | (value < 0));
+        return fits;
+    } else if format.has_digits() {
         decimal::write(bytes, format, magnitude, minus | (value < 0));
     } else {
         binary::write(bytes, format, signed(magnitude));
@@ -104,7 +110,10 @@ fn write_slowly(bytes: &mut [u8], format: u64, units: Integer, minus: bool, over
     if (!fits || exceeds) && overflow == Overflow::Refuse {
         return false;
     }
-    if format.has_digits() {
+    if format.encoding == Encoding::HalfBytes {
+        super::half_bytes::write(bytes, format, magnitude, minus || negative);
+        return fits;
+    } else if format.has_digits() {
         decimal::write_slowly(bytes, format, magnitude, minus || negative);
     } else {
         binary::write(bytes, format, signed);
@@ -180,6 +189,9 @@ pub(crate) fn is_valid(bytes: &[u8], format: Format) -> bool {
 /// Writes the last `out.len()` digits of the item's magnitude, and tells whether it is negative.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn spell(bytes: &[u8], format: Format, out: &mut [u8]) -> bool {
+    if super::half_bytes::handles(format) {
+        return super::half_bytes::spell(bytes, format, out);
+    }
     if format.encoding != Encoding::Zoned {
         let units = read(bytes, format).rescaled(format.scale, Rounding::Truncation);
         let negative = units.is_negative();

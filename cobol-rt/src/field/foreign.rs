@@ -143,6 +143,9 @@ pub(crate) fn passes(bytes: &[u8], format: Format, scrutiny: Scrutiny) -> bool {
     if !format.has_digits() {
         return true;
     }
+    if super::half_bytes::handles(format) {
+        return super::half_bytes::passes(bytes, format, scrutiny);
+    }
     if conventions.signs == Signs::Ascii {
         return scrutiny == Scrutiny::Transfer || decimal::is_valid(bytes, format);
     }

@@ -9,6 +9,8 @@ mod editing;
 mod external_float;
 pub(crate) mod float;
 pub(crate) mod foreign;
+mod half_bytes;
+mod half_table;
 pub(crate) mod hex_float;
 mod layout;
 pub(crate) mod national;
@@ -25,6 +27,7 @@ use std::ops::Range;
 
 pub use any::AnyNumber;
 pub use edited::{EditedField, EditedText, End, Runs};
+pub use half_table::{HalfElement, HalfTable};
 pub use layout::{Layout, Member};
 pub use national::NationalField;
 pub use native::Native;

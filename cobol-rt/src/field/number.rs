@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::{AddAssign, DivAssign, MulAssign, SubAssign};
 
 use super::foreign::{self, Scrutiny};
+use super::half_bytes;
 use cobol_picture::{Encoding, Format};
 
 use super::codec::{self, How};
@@ -81,6 +82,13 @@ impl<const SIZE: usize, const FORMAT: u64> NumberField<SIZE, FORMAT> {
         change(crate::Text::new_mut(digits));
         self.0[decimal::digit_range(Self::FORMAT)].copy_from_slice(digits);
         foreign::put_sign(&mut self.0, Self::FORMAT, negative);
+    }
+
+    /// `MOVE` of a group to a `half_bytes` item: the low half of each byte is a digit, from the left, and zeros follow.
+    pub fn set_low_halves(&mut self, text: impl crate::Alphanumeric) {
+        const { assert!(half_bytes::handles(Self::FORMAT), "this needs a `half_bytes` item") };
+        let half = |place| text.characters().get(place).map_or(0, |&byte| Self::FORMAT.conventions.split_sign(byte).0);
+        half_bytes::fill(&mut self.0, Self::FORMAT, false, half);
     }
 
     /// The field itself, for `--set checks=all`: the run ends if it does not hold a number.
@@ -227,6 +235,10 @@ impl<const SIZE: usize, const FORMAT: u64> Store for NumberField<SIZE, FORMAT> {
     #[track_caller]
     fn store<T: Numeric>(&mut self, value: T, rounding: Rounding, overflow: Overflow) -> bool {
         let moved = T::IS_MOVED && matches!((rounding, overflow), (Rounding::Truncation, Overflow::Cut));
+        if const { half_bytes::handles(Self::FORMAT) && half_bytes::handles(stored::<T>()) } && moved {
+            half_bytes::copy(&mut self.0, Self::FORMAT, value.stored_bytes(), const { stored::<T>() });
+            return true;
+        }
         if const { codec::is_copied(SIZE, Self::FORMAT, T::STORED) } && moved {
             self.0.copy_from_slice(value.stored_bytes());
             return true;
@@ -259,6 +271,9 @@ impl<const SIZE: usize, const FORMAT: u64> Store for NumberField<SIZE, FORMAT> {
             .len()
             .saturating_sub(Self::FORMAT.digits as usize + Self::FORMAT.scale.min(0).unsigned_abs() as usize)..];
         let from = Format { conventions, ..Format::zoned(text.len() as u32) };
+        if const { half_bytes::handles(Self::FORMAT) } {
+            return half_bytes::copy(&mut self.0, Self::FORMAT, text, from);
+        }
         if Self::FORMAT.encoding == Encoding::Zoned {
             return foreign::copy_digits(&mut self.0, Self::FORMAT, text, from);
         }

@@ -26,6 +26,12 @@ pub(super) struct Description {
     pub is_mapped: bool,
     pub is_cobol74: bool,
     pub is_printed: bool,
+    /// Whether a record of variable length is stored after four digits that give its length and count themselves.
+    pub is_counted: bool,
+    /// Whether those digits are the record's own first field.
+    pub has_own_length: bool,
+    /// Whether the file is in ASCII, whatever memory is in.
+    pub is_ascii: bool,
     pub keeps_spaces: bool,
     pub has_binary_fields: bool,
     #[cfg(feature = "indexed")]
@@ -46,6 +52,9 @@ impl Description {
             is_cobol74: false,
             is_mapped: true,
             is_printed: false,
+            is_counted: false,
+            has_own_length: false,
+            is_ascii: false,
             keeps_spaces: false,
             has_binary_fields: false,
             #[cfg(feature = "indexed")]

@@ -19,6 +19,8 @@ pub(super) enum Framing {
     Variable,
     /// IBM's record descriptor word, whose length counts itself.
     Rdw,
+    /// Four digits give the length of each record, and count themselves.
+    Counted,
     Lines,
 }
 
@@ -43,11 +45,12 @@ impl Form {
         let framing = match description.lengths.vary() {
             _ if description.has_lines() => Framing::Lines,
             _ if description.is_printed && machine.charset.is_ebcdic() => Framing::Lines,
+            true if description.is_counted => Framing::Counted,
             true if machine.charset.is_ebcdic() => Framing::Rdw,
             true => Framing::Variable,
             false => Framing::Fixed,
         };
-        let charset = if framing == Framing::Lines { Charset::Ascii } else { machine.charset };
+        let charset = if framing == Framing::Lines || description.is_ascii { Charset::Ascii } else { machine.charset };
         let mut rules = LineRules::of(host);
         rules.keeps_spaces |= description.keeps_spaces;
         Form { machine, charset, framing, rules, variable: None }

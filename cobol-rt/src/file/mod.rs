@@ -4,7 +4,11 @@
 //! program's data: the record area is passed to each call, and the caller stores the [`Status`] that comes back.
 //! What a file needs from its surroundings, it asks of a [`Host`].
 
+#[doc(hidden)]
+pub mod attributes;
 mod buffer;
+#[cfg(feature = "indexed")]
+mod data_base;
 mod description;
 mod error;
 mod form;
@@ -26,6 +30,8 @@ mod statements;
 mod status;
 mod system;
 
+#[cfg(feature = "indexed")]
+pub use data_base::DataBase;
 pub use error::{FileError, Outcome};
 pub use handle::File;
 pub use host::{Host, Stream};

@@ -129,12 +129,37 @@ impl File {
     }
 
     fn open_assigned(&self, host: &mut impl Host, mode: Mode, assigned: &[u8]) -> Attempt<(Open, Status)> {
-        let target = self.find(host, assigned)?;
+        if self.state().attributes.is_some() {
+            return self.open_by_attributes(host, mode);
+        }
+        self.open_target(host, mode, self.find(host, assigned)?, assigned, mode == Mode::Output)
+    }
+
+    pub(super) fn open_path(
+        &self,
+        host: &impl Host,
+        mode: Mode,
+        path: PathBuf,
+        assigned: &[u8],
+        create: bool,
+    ) -> Attempt<(Open, Status)> {
+        self.state().path = Some(Arc::from(&*path));
+        self.open_target(host, mode, Target::find(host, path, self), assigned, create)
+    }
+
+    fn open_target(
+        &self,
+        host: &impl Host,
+        mode: Mode,
+        target: Target,
+        assigned: &[u8],
+        create: bool,
+    ) -> Attempt<(Open, Status)> {
         let description = &self.state().description;
         let form = &Form::of(host, description, assigned)?;
         let is_optional =
             description.is_optional && (!description.is_cobol74 || (mode == Mode::Input && has_no_keys(description)));
-        match attach(description, &target, mode, mode == Mode::Output, form) {
+        match attach(description, &target, mode, create, form) {
             Ok(open) => Ok((open, Status::SUCCESS)),
             Err(failure) if failure.status != Status::NOT_FOUND => Err(failure),
             Err(failure) if mode == Mode::Output => Err(no_folder(failure)),

@@ -36,6 +36,14 @@ pub enum Closing {
     Reel,
     /// `REEL FOR REMOVAL`: leaves the file open, with status 07.
     ReelForRemoval,
+    /// `SAVE`: a new file gets its name, in place of any older one.
+    Save,
+    /// `CRUNCH`: the same, and it cannot be extended.
+    Crunch,
+    /// `RELEASE`: a new file is discarded.
+    Release,
+    /// `PURGE`: the file is deleted.
+    Purge,
 }
 
 /// The ADVANCING phrase of a WRITE statement.

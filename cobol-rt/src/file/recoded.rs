@@ -99,6 +99,10 @@ impl Records for Recoded {
         self.inner.number()
     }
 
+    fn seek(&mut self, number: i64) {
+        self.inner.seek(number);
+    }
+
     fn printer(&mut self) -> Option<&mut Printer> {
         self.inner.printer()
     }

@@ -61,6 +61,9 @@ pub(super) trait Records: Send {
         0
     }
 
+    /// Makes the record of this number the next to be read.
+    fn seek(&mut self, _number: i64) {}
+
     fn printer(&mut self) -> Option<&mut Printer> {
         None
     }

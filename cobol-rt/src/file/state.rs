@@ -16,6 +16,7 @@ pub(super) struct State {
     /// The path last opened or tried.
     pub path: Option<Arc<Path>>,
     pub open: Option<Open>,
+    pub attributes: Option<Box<super::attributes::Attributes>>,
     /// The mode in which the file is open, or else that of the last OPEN, whether or not it worked.
     pub last_mode: Option<Mode>,
     pub has_failed: bool,
@@ -42,6 +43,11 @@ impl Open {
         Open { mode, records, claim, is_watched: false, is_lost: [false; 2] }
     }
 
+    pub fn seek(&mut self, number: i64) {
+        self.is_lost = [false; 2];
+        self.records.seek(number);
+    }
+
     #[inline]
     fn to_read(open: &mut Option<Open>) -> Attempt<&mut Open> {
         let open = open.as_mut().filter(|open| matches!(open.mode, Mode::Input | Mode::InputOutput));
@@ -55,6 +61,7 @@ impl State {
             description,
             path: None,
             open: None,
+            attributes: None,
             last_mode: None,
             has_failed: false,
             is_locked: false,
@@ -67,6 +74,7 @@ impl State {
     /// Ends a statement.
     #[inline]
     pub fn conclude(&mut self, attempt: Attempt) -> Outcome {
+        let attempt = if self.attributes.is_some() { self.conclude_by_attributes(attempt) } else { attempt };
         (self.has_record, self.has_failed) = (false, attempt.is_err());
         match attempt {
             Ok(status) if self.description.is_cobol74 => Ok(status.in_cobol74()),
@@ -86,6 +94,16 @@ impl State {
         self.conclude(attempt)
     }
 
+    #[inline(never)]
+    fn conclude_by_attributes(&mut self, mut attempt: Attempt) -> Attempt {
+        let Some(attributes) = &mut self.attributes else { return attempt };
+        if let Some(open) = self.open.as_mut().filter(|open| open.mode != Mode::Input && attributes.is_audited()) {
+            attempt = attempt.and_then(|status| open.records.flush().map(|()| status));
+        }
+        let status = attributes.conclude(attempt.as_ref().err().map(|failure| failure.status));
+        attempt.map_err(|failure| Failure::with_status(failure.clone(), status.unwrap_or(failure.status)))
+    }
+
     fn error(&self, failure: Failure) -> FileError {
         let error = FileError::new(&self.description.name, self.path.as_ref(), failure);
         if self.description.is_cobol74 { error.in_cobol74() } else { error }
@@ -97,7 +115,9 @@ impl State {
             if open.is_lost[direction as usize] {
                 return Err(Status::NO_NEXT_RECORD.into());
             }
-            open.records.read(area, direction).inspect_err(|_| open.is_lost[direction as usize] = true)
+            open.records
+                .read(area, direction)
+                .inspect_err(|failure| open.is_lost[direction as usize] = failure.status != Status::QUEUE_EMPTY)
         })
     }
 
@@ -145,7 +165,12 @@ impl State {
         depending: Option<i64>,
         action: impl FnOnce(&mut dyn Records, &[u8]) -> Attempt,
     ) -> Attempt {
-        let other_mode = if self.description.access == Access::Sequential { Mode::Extend } else { Mode::InputOutput };
+        let has_messages = || self.attributes.as_ref().is_some_and(|it| it.has_messages());
+        let other_mode = if self.description.access == Access::Sequential && !has_messages() {
+            Mode::Extend
+        } else {
+            Mode::InputOutput
+        };
         let open = self.open.as_mut().filter(|open| open.mode == Mode::Output || open.mode == other_mode);
         let open = open.ok_or(Status::NOT_OPEN_TO_WRITE)?;
         let record = self.description.written(record, depending)?;
@@ -195,8 +220,10 @@ impl State {
             return Ok(Status::NOT_A_REEL);
         }
         let open = self.open.take().ok_or(Status::NOT_OPEN)?;
+        let closing = closing.or(self.next_closing());
         self.is_locked = closing == Some(Closing::Lock);
         open.records.close()?;
+        self.dispose(closing)?;
         Ok(if closing == Some(Closing::NoRewind) { Status::NOT_A_REEL } else { Status::SUCCESS })
     }
 
@@ -209,5 +236,6 @@ impl Drop for State {
     /// There is nobody left to tell of an error.
     fn drop(&mut self) {
         let _ = self.close(None);
+        let _ = self.dispose(Some(Closing::Save));
     }
 }

@@ -57,7 +57,12 @@ statuses! {
     BAD_LINAGE "57" "the LINAGE values do not describe a page",
     IN_USE "61" "the file is in use elsewhere",
     WRITE_CONTROL "71" "the line to write holds a control character",
+    NOT_AVAILABLE "81" "the file is not available",
     UNAVAILABLE "91" "the statement does not apply to this kind of file",
+    LENGTH_OUT_OF_RANGE "92" "the record's length is out of range",
+    QUEUE_EMPTY "94" "the queue is empty",
+    QUEUE_FULL "95" "the queue is full",
+    OTHER_ERROR "99" "the statement would wait for ever, or does not apply to this kind of file",
 }
 
 impl Status {

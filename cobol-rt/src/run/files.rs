@@ -38,7 +38,7 @@ impl Host for Run {
     }
 
     fn opened(&mut self, file: &File) {
-        self.files.retain(File::is_open);
+        self.files.retain(File::is_in_use);
         self.files.push(file.clone());
     }
 

@@ -1,6 +1,7 @@
 //! The run unit: what the programs of one run share.
 
 mod arguments;
+mod b1000;
 mod calls;
 mod clock;
 mod console;
@@ -59,6 +60,9 @@ const DEFAULT_STACK: usize = 1 << 20;
 pub struct Run {
     /// `RETURN-CODE`: that of the program that is running, or of the last one that ran.
     pub return_code: pic!(index),
+    /// The DMSII data base.
+    #[cfg(feature = "indexed")]
+    pub data_base: crate::file::DataBase,
     terminal: console::Terminal,
     environment: environment::Environment,
     arena: storage::Arena,
@@ -80,6 +84,7 @@ pub struct Run {
     has_main: bool,
     machine: Machine,
     punch: Option<File>,
+    events: Vec<b1000::Event>,
     /// The map from Rust lines to COBOL places, if there is one.
     origins: &'static str,
     stack_top: usize,
@@ -118,6 +123,9 @@ impl Run {
             has_main: false,
             machine: Machine::default(),
             punch: None,
+            events: Vec::new(),
+            #[cfg(feature = "indexed")]
+            data_base: Default::default(),
             origins: "",
             stack_top: 0,
             stack_budget: DEFAULT_STACK,
@@ -207,8 +215,11 @@ impl Run {
     /// # Errors
     /// The first failure to write.
     pub fn finish(&mut self) -> Result<(), Stop> {
-        let open = self.files.drain(..).filter(File::is_open);
-        let closings: Vec<_> = open.map(|file| file.close()).collect();
+        let closings: Vec<_> = self.files.drain(..).filter(File::is_in_use).map(|file| file.close_at_end()).collect();
+        #[cfg(feature = "indexed")]
+        {
+            self.data_base = Default::default();
+        }
         self.terminal.flush();
         #[cfg(feature = "sql")]
         self.sql.finish().map_err(|error| Stop::fault(format!("the final COMMIT failed: {error}")))?;
@@ -231,6 +242,7 @@ impl Run {
         self.environment.reset();
         self.random = Generator::default();
         self.exchange.reset();
+        self.events.clear();
         self.exceptions = exceptions::Exceptions::default();
         self.return_code.reset();
     }

@@ -78,6 +78,13 @@ impl<'a, const COUNT: usize> Unstringing<'a, COUNT> {
         Some(self.cut(&rest[..length], &[], length))
     }
 
+    /// `FOR length`: like [`next_of`](Self::next_of), but a length below 1 or above the sender's is an overflow.
+    pub fn next_for(&mut self, length: impl Numeric) -> Option<Piece<'a>> {
+        let length = length.int();
+        self.started_outside |= !(1..=self.source.len() as i64).contains(&length);
+        if self.started_outside { None } else { self.next_of(length) }
+    }
+
     /// The position of the next character to examine.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pointer(&self) -> i64 {

@@ -23,7 +23,7 @@ pub fn is_convertible(item: &Item) -> bool {
         is_recoded
             || it.category() == Category::Numeric
                 && it.picture.digits <= 18
-                && matches!(it.usage, Usage::Display | Usage::Packed | Usage::PackedUnsigned)
+                && matches!(it.usage, Usage::Display | Usage::Packed | Usage::PackedUnsigned | Usage::HalfBytes { .. })
     })
 }
 
@@ -144,7 +144,9 @@ impl Proof<'_> {
         }
         match &statement.action {
             Action::Move { source, target, transfer: Transfer::Plain } => self.note_move(source, target),
-            Action::Move { target, transfer: Transfer::Bytes, .. } => self.seen_as_bytes(target.item),
+            Action::Move { target, transfer: Transfer::Bytes | Transfer::LowHalves, .. } => {
+                self.seen_as_bytes(target.item)
+            }
             // With a mainframe's signs, text is moved as the digits that it is taken for.
             Action::Move { target, transfer: Transfer::Parsed, .. }
                 if self.model.profile.conventions.signs != cobol_picture::Signs::Ascii =>
@@ -185,6 +187,7 @@ impl Proof<'_> {
         let Some((from, to)) = format(source.item).zip(format(target.item)) else { return };
         if from == to && !matches!(from.encoding, Encoding::Binary | Encoding::WideBinary)
             || from.encoding == Encoding::Zoned && to.encoding == Encoding::Zoned
+            || self.model.profile.has_half_bytes && from.has_digits() && to.has_digits()
         {
             match (is_convertible(&self.model[source.item]), is_convertible(&self.model[target.item])) {
                 (true, true) => {

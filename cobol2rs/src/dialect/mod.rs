@@ -1,5 +1,6 @@
 //! A dialect is a table of rules. No other stage asks for a dialect's name.
 
+mod burroughs;
 mod extensions;
 mod machine;
 mod named;
@@ -100,6 +101,10 @@ pub struct Profile {
     pub precision: Precision,
     /// Whether programs run as z/OS job steps: with a PARM, DD names, and keys that belong to their files.
     pub is_mainframe: bool,
+    /// Whether COMP is a half-byte for each digit, and signs come first.
+    pub has_half_bytes: bool,
+    /// Whether programs run as on a B 1000: files have attributes, and subscripts and divisors are always checked.
+    pub is_b1000: bool,
     /// The byte of the original machine that fills storage without a VALUE, in place of zeros and spaces.
     pub default_byte: Option<u8>,
     pub report_layout: ReportLayout,

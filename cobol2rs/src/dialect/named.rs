@@ -5,7 +5,7 @@ use cobol_picture::{Conventions, InvalidData, Signs};
 use super::reserved::{COBOL_74, COBOL_85, COMMON_EXTENSIONS, GNUCOBOL_EXTENSIONS, IBM_EXTENSIONS};
 use super::{BinarySize, Checks, ControlFlow, Profile, ReportLayout, ReservedWords, Standard, StorageForm};
 
-const DIALECTS: &str = "gnucobol, cobol85, cobol74, ibm, mf, acu, elastic";
+const DIALECTS: &str = "gnucobol, cobol85, cobol74, ibm, mf, acu, elastic, burroughs";
 
 /// The `gnucobol` dialect.
 impl Default for Profile {
@@ -20,6 +20,8 @@ impl Default for Profile {
             conventions: Conventions::PLAIN,
             precision: super::Precision::Exact,
             is_mainframe: false,
+            has_half_bytes: false,
+            is_b1000: false,
             default_byte: None,
             report_layout: ReportLayout::GnuCobol,
             checks: Checks::Ranges,
@@ -99,7 +101,7 @@ impl Profile {
             "mf" => Ok(Self::micro_focus()),
             "acu" => Ok(Self::acucobol()),
             "elastic" => Ok(Self::elastic()),
-            "burroughs" => Err(format!("the dialect `{name}` is not supported yet; the dialects are {DIALECTS}")),
+            "burroughs" => Ok(Self::burroughs()),
             _ => Err(format!("unknown dialect `{name}`; the dialects are {DIALECTS}")),
         }
     }
@@ -127,7 +129,6 @@ mod tests {
 
     #[test]
     fn other_dialects_are_refused() {
-        assert!(Profile::named("burroughs").unwrap_err().contains("not supported yet"));
         assert!(Profile::named("fortran").unwrap_err().starts_with("unknown dialect `fortran`"));
     }
 }

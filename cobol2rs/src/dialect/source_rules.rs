@@ -23,6 +23,8 @@ pub struct SourceRules {
     pub fold_copy: Option<LetterCase>,
     /// Whether `*` or `/` in column 1 starts a comment in the formats that have a sequence area.
     pub first_column_comments: bool,
+    /// Whether the text is a Burroughs deck: with `$` cards, `@C1@` literals, and titles and ranges in COPY.
+    pub has_cards: bool,
 }
 
 impl Profile {

@@ -65,6 +65,8 @@ impl Writer<'_> {
             steps
                 .extend((is_binary && (is_ebcdic || model.profile.is_mainframe)).then(|| quote!(with_binary_fields())));
         }
+        steps.extend(file.attributes.iter().map(|(name, value)| quote!(with_attribute(#name, #value))));
+        steps.extend((!file.attributes.is_empty() && file.length.is_some()).then(|| quote!(with_own_length())));
         for key in &file.keys {
             let parts: Vec<TokenStream> = key.parts.iter().map(|&part| self.key_range(part)).collect();
             let (first, rest) = (&parts[0], &parts[1..]);
@@ -137,7 +139,7 @@ impl Writer<'_> {
         }
     }
 
-    fn operation(&mut self, id: FileId, operation: &Operation) -> Rust {
+    fn operation(&mut self, id: FileId, operation: &Operation, phrase: Option<&str>) -> Rust {
         let file = &self.model[id];
         let area = self.model.area_of(file.records[0]);
         let number = file.relative_key.clone().filter(|_| file.access != Access::Sequential).map(Expr::Field);
@@ -202,7 +204,8 @@ impl Writer<'_> {
                 quote!(give_to(run, &[#((&#files, #names)),*]))
             }
         };
-        Rust::atom(self.file(id)).dot(call)
+        let phrase = phrase.map(ident).into_iter();
+        Rust::atom(self.file(id)).dot(quote!(#(#phrase().)* #call))
     }
 
     fn write(
@@ -242,7 +245,7 @@ impl Writer<'_> {
     }
 
     pub fn io(&mut self, io: &Io) -> Vec<Code> {
-        let mut outcome = self.operation(io.file, &io.operation);
+        let mut outcome = self.operation(io.file, &io.operation, io.phrase);
         let is_unhandled = io.expected.is_none() && io.handlers.is_empty();
         if is_unhandled && io.fatal {
             return [self.line(quote!(#outcome?;)), self.block(&io.success)].concat();

@@ -104,6 +104,8 @@ enum Step {
     Field(Ident),
     View(Ident),
     Subscript,
+    /// Of a table whose elements share bytes.
+    HalfSubscript,
     /// One of a run of fillers that is written as a table.
     Row(usize),
 }
@@ -129,7 +131,10 @@ impl Writer<'_> {
                 _ => {}
             }
             if model[id].occurs.is_some() {
-                steps.push((Step::Subscript, group.or(Some(Struct::Element(id)))));
+                steps.push((
+                    if model[id].is_half_table() { Step::HalfSubscript } else { Step::Subscript },
+                    group.or(Some(Struct::Element(id))),
+                ));
             }
             if is_wrapped_element(model, id) {
                 steps.push((Step::Field(ident("value")), None));
@@ -176,6 +181,15 @@ impl Writer<'_> {
                 Step::View(name) => {
                     let method = how.method(name);
                     data = data.then(Form::Reference, quote!(#method()));
+                    continue;
+                }
+                Step::HalfSubscript => {
+                    let Some(subscript) = subscripts.next() else { break };
+                    let (method, subscript) = (how.method("at"), self.number(subscript));
+                    data = data.then(
+                        if how == Use::Change { Form::Reference } else { Form::Place },
+                        quote!(#method(#subscript)),
+                    );
                     continue;
                 }
                 Step::Row(row) => literals::integer(*row as u64),

@@ -37,6 +37,9 @@ pub fn picture(description: &Description, native: bool) -> TokenStream {
         Usage::National => options.push(quote!(national)),
         Usage::Unpacked => options.push(quote!(unpacked)),
         Usage::Packed => options.push(quote!(packed)),
+        Usage::HalfBytes { mid_byte } => {
+            options.push(if mid_byte { quote!(half_bytes_mid) } else { quote!(half_bytes) })
+        }
         Usage::PackedUnsigned => options.push(quote!(comp_6)),
         Usage::Binary { bytes, machine_order, truncated } => {
             options.push(match (machine_order, truncated) {
@@ -52,7 +55,7 @@ pub fn picture(description: &Description, native: bool) -> TokenStream {
             );
         }
     }
-    let (text, Notation { currency_symbol, currency, decimal_comma }) =
+    let (text, Notation { currency_symbol, currency, decimal_comma, .. }) =
         (&description.picture.text, description.picture.notation);
     let has_currency = description.picture.has_currency();
     let flags = [
@@ -61,6 +64,7 @@ pub fn picture(description: &Description, native: bool) -> TokenStream {
         (description.justified, "justified"),
         (description.blank_when_zero, "blank_when_zero"),
         (decimal_comma && description.format().decimal_comma, "decimal_comma"),
+        (description.picture.inserts_others(), "inserts_any"),
         (native, "native"),
     ];
     options.extend(flags.into_iter().filter(|flag| flag.0).map(|flag| ident(flag.1)).map(|flag| quote!(#flag)));
@@ -143,6 +147,11 @@ impl Writer<'_> {
             Shape::Elementary(description) => picture(description, native),
             Shape::Renames { .. } => quote!(Text),
         };
+        if let Some((occurs, packed)) = item.occurs.as_ref().zip(item.packed).filter(|_| item.is_half_table()) {
+            let (count, size) = (literals::integer(occurs.most), literals::integer(item.extent()));
+            let mid = (packed.at % 2 == 1).then(|| quote!(, true));
+            return quote!(HalfTable<#element, #count, #size #mid>);
+        }
         item.occurs
             .as_ref()
             .map(|occurs| literals::integer(occurs.most))
@@ -247,6 +256,10 @@ impl Writer<'_> {
                     .map(|_| (&shapes.members[&base], (item.extent() > model[base].extent()).then(|| quote!(..))))
                     .map_or(quote!(#[redefines]), |(base, onwards)| quote!(#[redefines(#base #onwards)])),
             );
+        }
+        if let Some((base, skip)) = item.redefines.zip(item.packed.map(|it| it.at / 2).filter(|&skip| skip > 0)) {
+            let (base, skip) = (&shapes.members[&base], literals::integer(skip));
+            attribute = Some(quote!(#[redefines(#base + #skip)]));
         }
         if let Shape::Renames { first, last } = item.shape {
             let [first, last] = [first, last].map(|end| self.path(&Place::of(end), None, Use::Read).reference());

@@ -52,6 +52,10 @@ impl Writer<'_> {
                 let (target, text) = (self.target(target), self.text(source).argument());
                 target.dot(quote!(set_from_text(#text)))
             }
+            Transfer::LowHalves => {
+                let (target, text) = (self.target(target), self.text(source).argument());
+                target.dot(quote!(set_low_halves(#text)))
+            }
             Transfer::National => {
                 let (target, text) = (self.text_at(target, false, Use::Change), self.text(source).argument());
                 target.dot(quote!(set_national(#text)))

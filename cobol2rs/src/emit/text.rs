@@ -64,10 +64,9 @@ impl Writer<'_> {
         let pieces = source.dot(quote!(unstring([#(#delimiters),*]) #(.starting_at(#start))*));
         let mut codes = self.line(quote!(let mut pieces = #pieces;));
         for (moves, length) in &unstring.pieces {
-            let next = length
-                .as_ref()
-                .map(|length| self.number(length))
-                .map_or(quote!(next()), |length| quote!(next_of(#length)));
+            let next = length.as_ref().map(|length| self.number(length)).map_or(quote!(next()), |length| {
+                if unstring.is_counted { quote!(next_for(#length)) } else { quote!(next_of(#length)) }
+            });
             codes.extend(self.settle());
             codes.push(Code::branch(
                 Test::pattern(quote!(let Some(piece) = pieces.#next)),

@@ -152,11 +152,15 @@ impl Writer<'_> {
             Expr::AddressOfProgram(callee) => Numeric::new(Kind::Integer, self.program_address(callee)),
             Expr::Function(intrinsic, arguments) => Numeric::new(Kind::Result, self.function(intrinsic, arguments)),
             Expr::Service(service, arguments) => Numeric::new(Kind::Integer, self.service(*service, arguments)),
+            Expr::File(file, FileFact::Handle) => {
+                let file = self.file(*file);
+                Numeric::new(Kind::Integer, quote!(&#file))
+            }
             Expr::File(file, fact) => {
                 let method = ident(match fact {
                     FileFact::RecordLength => "record_length",
                     FileFact::RecordNumber => "record_number",
-                    FileFact::LinageCounter => "linage_counter",
+                    FileFact::LinageCounter | FileFact::Handle => "linage_counter",
                 });
                 let file = self.file(*file);
                 Numeric::new(Kind::Integer, quote!(#file.#method()))
@@ -331,6 +335,10 @@ impl Writer<'_> {
             Service::Routine(Routine { host: Host::Local(variable), .. }) => {
                 let variable = ident(variable);
                 quote!(#variable.#call)
+            }
+            Service::Routine(Routine { host: Host::Part(part), .. }) => {
+                let part = ident(part);
+                quote!(run.#part.#call)
             }
             _ => quote!(run.#call),
         }

@@ -146,6 +146,8 @@ pub enum Transfer {
     Parsed,
     /// Text, whatever the receiver is.
     Bytes,
+    /// A group, whose low half-bytes become the digits of an item of half-bytes.
+    LowHalves,
     /// Text in UTF-8, for a national item.
     National,
 }
@@ -209,6 +211,8 @@ pub struct Unstringing {
     pub source: Expr,
     /// Each with whether it may repeat.
     pub delimiters: Vec<(Expr, bool)>,
+    /// Whether a length that is out of range is an overflow.
+    pub is_counted: bool,
     /// What is done with each piece, and its length where there are no delimiters.
     pub pieces: Vec<(Block, Option<Expr>)>,
     pub pointer: Option<Place>,
@@ -249,6 +253,10 @@ pub enum Closing {
     NoRewind,
     Reel,
     ReelForRemoval,
+    Save,
+    Crunch,
+    Release,
+    Purge,
 }
 
 #[derive(Clone, Debug)]
@@ -297,6 +305,8 @@ pub enum Expected {
 pub struct Io {
     pub file: FileId,
     pub operation: Operation,
+    /// The method that tells the file of a phrase such as NO WAIT.
+    pub phrase: Option<&'static str>,
     pub status: Option<Place>,
     pub success: Block,
     pub expected: Option<(Expected, Block)>,

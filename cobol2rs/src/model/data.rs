@@ -40,6 +40,14 @@ pub struct Occurs {
     pub indexes: Vec<ItemId>,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct Packed {
+    /// In half-bytes.
+    pub at: u32,
+    /// Whether the author gave it storage of its own, and no REDEFINES.
+    pub is_own: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct Item {
     /// In upper case; `None` for a FILLER.
@@ -60,6 +68,8 @@ pub struct Item {
     pub slides: bool,
     /// The item whose storage this one shares. The records of one file redefine the first.
     pub redefines: Option<ItemId>,
+    /// Where an item of half-bytes lies in the item that it redefines, if it shares bytes with its neighbours.
+    pub packed: Option<Packed>,
     /// Of a record: the other records that redefine it.
     pub overlays: Vec<ItemId>,
     pub value: Option<Expr>,
@@ -103,8 +113,19 @@ impl Item {
         self.redefines.is_some() || matches!(self.shape, Shape::Renames { .. })
     }
 
+    /// Whether it is a table whose elements start or end within a byte.
+    pub fn is_half_table(&self) -> bool {
+        self.occurs.is_some() && self.packed.is_some() && self.description().is_some_and(|it| it.half_bytes().is_some())
+    }
+
     /// The size of all occurrences.
     pub fn extent(&self) -> u32 {
+        if let Some((packed, (width, occurs))) =
+            self.packed.zip(self.description().and_then(Description::half_bytes).zip(self.occurs.as_ref()))
+            && self.is_half_table()
+        {
+            return width.saturating_mul(occurs.most).saturating_add(packed.at % 2).div_ceil(2);
+        }
         self.size.saturating_mul(self.occurs.as_ref().map_or(1, |occurs| occurs.most))
     }
 }
@@ -198,6 +219,10 @@ pub struct File {
     /// The primary key, and then the alternates.
     pub keys: Vec<Key>,
     pub linage: Option<Linage>,
+    /// The first values of its attributes, where files have any.
+    pub attributes: Vec<(String, String)>,
+    /// The attributes that an item gives anew at each OPEN.
+    pub variable_attributes: Vec<(String, Expr)>,
     pub external: Option<String>,
     pub global: bool,
 }

@@ -161,6 +161,8 @@ pub enum FileFact {
     RecordLength,
     RecordNumber,
     LinageCounter,
+    /// The file itself, as an argument of a routine.
+    Handle,
 }
 
 /// A part of the piece that UNSTRING has just cut off.

@@ -6,6 +6,8 @@ use super::{Action, Condition, Expr, Service};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Host {
     Run,
+    /// The field of the run unit that has this name.
+    Part(&'static str),
     /// An object that the statement has made, in the variable of this name.
     Local(&'static str),
     /// The routine, whose name is a path, makes the object for the variable of this name.

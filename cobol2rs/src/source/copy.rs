@@ -37,6 +37,7 @@ pub(super) fn expand<'a>(
             diagnostics: Vec::new(),
             definitions: Definitions::new(&settings.defines, profile),
             budget: Budget::default(),
+            cards: Default::default(),
             position: Position::default(),
             debug_lines: profile.debug_lines,
             listing_names: Default::default(),
@@ -86,6 +87,7 @@ struct Origin {
     span: Span,
     format: Format,
     is_replaced: bool,
+    sequence: Option<(u32, u32)>,
 }
 
 struct Expander<'a, 'm> {
@@ -119,8 +121,10 @@ impl<'a> Expander<'a, '_> {
 
         self.open.push(loaded.identity.clone());
         let mut scanner = Scanner::new(file, text, layout, origin.is_some());
+        scanner.sequence = origin.and_then(|origin| origin.sequence);
         let mut position = Position::default();
         let mut follows_include = false;
+        let has_cards = self.context.definitions.profile.source.has_cards;
         while let Some(mut word) = scanner.next(&mut self.context)? {
             word.touches &= !std::mem::take(&mut follows_include);
             if word.is_live() {
@@ -134,13 +138,18 @@ impl<'a> Expander<'a, '_> {
                 follows_include = true;
                 continue;
             }
+            if has_cards && let Some(statement) = super::cards::schema_after(out, &word) {
+                out.push(word);
+                self.copy(statement, scanner.format(), out)?;
+                continue;
+            }
             if !word.is("COPY") || word.dormant || position.in_exec {
                 out.push(word);
                 continue;
             }
             let mut statement = Statement::new(word);
             while scanner.next(&mut self.context)?.is_some_and(|word| statement.push(word)) {}
-            match statement.parse_copy(extensions) {
+            match statement.parse_copy(extensions, has_cards) {
                 Ok(statement) => self.copy(statement, scanner.format(), out)?,
                 Err(error) => self.context.diagnostics.push(error),
             }
@@ -160,7 +169,7 @@ impl<'a> Expander<'a, '_> {
         match &*statement.name.to_ascii_uppercase() {
             "SQLCA" => {
                 let loaded = Loaded::new(self.context.arena, Path::new("SQLCA"), super::embedded::SQLCA.into());
-                self.read(&loaded, Some(Origin { span, format, is_replaced: false }), out)
+                self.read(&loaded, Some(Origin { sequence: None, span, format, is_replaced: false }), out)
             }
             "SQLDA" => {
                 self.context.diagnostics.push(Diagnostic::error(span, "the SQLDA is not supported yet"));
@@ -192,7 +201,7 @@ impl<'a> Expander<'a, '_> {
             }
         };
         let is_replaced = statement.replacing.is_some() || self.map.is_replaced(span.file);
-        let origin = Some(Origin { span, format, is_replaced });
+        let origin = Some(Origin { span, format, is_replaced, sequence: statement.sequence });
         let Some(rules) = statement.replacing else { return self.read(&loaded, origin, out) };
         let mut words = Vec::new();
         self.read(&loaded, origin, &mut words)?;

@@ -81,5 +81,5 @@ pub(super) fn take_include<'a>(words: &mut Vec<Word<'a>>) -> Option<CopyStatemen
     }
     words.truncate(start);
     let name: String = inner[1..].iter().map(|word| word.text.trim_matches(['"', '\''])).collect();
-    Some(CopyStatement { name, name_span: first.span, library: None, replacing: None })
+    Some(CopyStatement { name, name_span: first.span, library: None, sequence: None, replacing: None })
 }

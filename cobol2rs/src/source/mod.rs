@@ -10,6 +10,7 @@
 //! 4. `tokenize` joins the text words that touch, and reads them as the tokens of the language. `vocabulary` tells
 //!    it what the directives before a word (`definitions`) have made of it.
 
+mod cards;
 mod cbl;
 mod condition;
 mod continuation;

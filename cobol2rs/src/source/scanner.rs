@@ -28,6 +28,7 @@ pub(super) struct Context<'a> {
     pub diagnostics: Vec<Diagnostic>,
     pub definitions: Definitions<'a>,
     pub budget: Budget,
+    pub cards: super::cards::Cards,
     pub position: Position,
     /// Whether debugging lines are compiled without WITH DEBUGGING MODE.
     pub debug_lines: bool,
@@ -57,6 +58,8 @@ impl<'a> Cursor<'a> {
 pub(super) struct Scanner<'a> {
     file: FileId,
     is_copybook: bool,
+    /// The sequence numbers of the only lines that are read.
+    pub sequence: Option<(u32, u32)>,
     cursor: Cursor<'a>,
     layout: Layout,
     directives: Directives,
@@ -73,6 +76,7 @@ impl<'a> Scanner<'a> {
         Self {
             file,
             is_copybook,
+            sequence: None,
             cursor: Cursor { lines: Lines(text), number: 0, tab_width: layout.tab_width },
             layout,
             directives: Directives::default(),
@@ -104,7 +108,22 @@ impl<'a> Scanner<'a> {
         let line = self.layout.split_extended(physical, extensions);
         let span = self.span(line);
         context.budget.add_words(1, span)?;
+        let has_cards = context.definitions.profile.source.has_cards;
+        let number = || str::from_utf8(physical.get(..6)?).ok()?.trim().parse::<u32>().ok();
         match line.kind {
+            _ if self.sequence.is_some_and(|(first, last)| number().is_none_or(|it| it < first || it > last)) => {}
+            LineKind::Directive | LineKind::Code
+                if has_cards && line.text.starts_with(if line.kind == LineKind::Code { b"$ " } else { b"$" }) =>
+            {
+                context.cards.obey(line.text, span, self.is_copybook, &mut context.diagnostics);
+            }
+            _ if has_cards && context.cards.is_omitting() => {}
+            _ if has_cards && physical.starts_with(b"?") => {
+                let span = self.span(Format::Free.split(physical));
+                context
+                    .diagnostics
+                    .push(Diagnostic::error(span, "a `?` card is job control, and cannot be translated"));
+            }
             _ if extensions.enabled
                 && !self.directives.is_skipping()
                 && let Some(name) = included(line) =>

@@ -12,6 +12,8 @@ pub(super) struct CopyStatement<'a> {
     pub name: String,
     pub name_span: Span,
     pub library: Option<String>,
+    /// `FROM n TO m`.
+    pub sequence: Option<(u32, u32)>,
     pub replacing: Option<Rules<'a>>,
 }
 
@@ -50,7 +52,7 @@ impl<'a> Statement<'a> {
     }
 
     /// `COPY name [OF library] [SUPPRESS [PRINTING]] [REPLACING rules].`
-    pub fn parse_copy(&self, rules: &Extensions) -> Result<CopyStatement<'a>, Diagnostic> {
+    pub fn parse_copy(&self, rules: &Extensions, has_titles: bool) -> Result<CopyStatement<'a>, Diagnostic> {
         let mut parser = self.parser(rules)?;
         if rules.enabled
             && parser.words.len() > 1
@@ -69,12 +71,14 @@ impl<'a> Statement<'a> {
         let (name, name_span) = parser.file_name("the name of a copybook")?;
         let has_library = parser.eat("OF") || parser.eat("IN");
         let library = has_library.then(|| parser.file_name("the name of a library")).transpose()?.map(|name| name.0);
+        let (name, library) = if has_titles { parser.title(name, library)? } else { (name, library) };
+        let sequence = (has_titles && parser.eat("FROM")).then(|| parser.sequence()).transpose()?;
         if parser.eat("SUPPRESS") || rules.enabled && parser.eat("NOLIST") {
             parser.eat("PRINTING");
         }
         let replacing = parser.eat("REPLACING").then(|| parser.rules()).transpose()?;
         parser.finish("`REPLACING` or a period")?;
-        Ok(CopyStatement { name, name_span, library, replacing })
+        Ok(CopyStatement { name, name_span, library, sequence, replacing })
     }
 
     /// `REPLACE [ALSO] rules.` or `REPLACE [LAST] OFF.`
@@ -180,6 +184,24 @@ impl<'s, 'a> Parser<'s, 'a> {
             length += 1;
         }
         Ok(self.take(length))
+    }
+
+    /// The name `B/C` and the family `A` of `"B/C ON A"` or `C OF B ON A`.
+    fn title(&mut self, name: String, library: Option<String>) -> Result<(String, Option<String>), Diagnostic> {
+        let family = self.eat("ON").then(|| self.file_name("the name of a family")).transpose()?.map(|name| name.0);
+        let (name, family) =
+            name.split_once(" ON ").map_or((&*name, family), |(name, on)| (name, Some(on.trim().into())));
+        Ok((library.map_or(name.trim().into(), |library| format!("{library}/{name}")), family))
+    }
+
+    fn sequence(&mut self) -> Result<(u32, u32), Diagnostic> {
+        let number = |this: &mut Self| {
+            let number = this.words.first().and_then(|word| word.to_text().parse().ok());
+            number.ok_or_else(|| this.expected("a sequence number")).inspect(|_| {
+                this.take(1);
+            })
+        };
+        Ok((number(self)?, if self.eat("TO") { number(self)? } else { u32::MAX }))
     }
 
     /// A literal, or words that touch, such as `books/item.cpy`.

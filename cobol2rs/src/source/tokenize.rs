@@ -182,6 +182,11 @@ impl Tokenizer<'_> {
             let end = mark + 1 + text[mark + 1..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
             return (self.digits(&text[mark + 1..end], meaning, &text[..end]), end);
         }
+        if self.vocabulary.has_cards
+            && let Some((bytes, length)) = super::cards::hexadecimal(text, self.charset)
+        {
+            return token(TokenKind::Text(bytes), length);
+        }
         let point = if self.position.decimal_comma { b',' } else { b'.' };
         if let Some(length) = number_length(text, point, touches_operand) {
             return (Piece::Token(TokenKind::Number, decode_text(&text[..length]).replace(',', ".")), length);
@@ -259,6 +264,11 @@ impl Tokenizer<'_> {
 
     fn push(&mut self, kind: TokenKind, text: String, span: Span, in_area_a: bool) {
         self.position.advance(text.as_bytes());
+        // With a data base, CLOSE, DELETE and FREE take this phrase. Elsewhere it would belong to a statement around them.
+        let is_phrase = self.vocabulary.has_cards
+            && text == "EXCEPTION"
+            && self.tokens.last().is_some_and(|last| !matches!(&*last.text, "AFTER" | "STANDARD"));
+        let text = if is_phrase && kind == TokenKind::Keyword { "DM-EXCEPTION".into() } else { text };
         let (after_comma, comments) = (take(&mut self.after_comma), take(&mut self.comments));
         self.tokens.push(Token { kind, text, span, after_comma, in_area_a, directed: self.vocabulary.rules, comments });
     }

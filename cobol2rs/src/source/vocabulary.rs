@@ -10,6 +10,8 @@ use crate::dialect::{Profile, ReservedWords};
 
 pub(super) struct Vocabulary<'v> {
     pub rules: Directed,
+    /// Whether the text is a Burroughs deck.
+    pub has_cards: bool,
     reserved: &'v ReservedWords,
     /// The words of the dialect that this source has as names of its own.
     yielded: HashSet<String>,
@@ -27,6 +29,7 @@ impl<'v> Vocabulary<'v> {
         let names = if profile.extensions.enabled { defined_names(words) } else { HashSet::new() };
         let yielded = names.into_iter().filter(|name| profile.yields(name)).collect();
         Self {
+            has_cards: profile.source.has_cards,
             rules: Directed::default(),
             reserved: &profile.reserved,
             yielded,

@@ -24,5 +24,6 @@ pub use types::expand_types;
 #[grammar = "syntax/grammar/report.pest"]
 #[grammar = "syntax/grammar/procedure.pest"]
 #[grammar = "syntax/grammar/markup.pest"]
+#[grammar = "syntax/grammar/burroughs.pest"]
 #[grammar = "syntax/grammar/vendors.pest"]
 struct Grammar;

@@ -73,6 +73,9 @@ impl<'a> Node<'a> {
     pub fn operands(&self) -> impl Iterator<Item = &Node<'a>> {
         use Rule::{address_of, figurative, function, identifier, joined, length_of, number, repeated, text};
         let kinds = [
+            Rule::attribute,
+            Rule::offset_of,
+            Rule::dm_status,
             joined,
             number,
             text,

@@ -23,6 +23,7 @@ pub enum Part {
     IoControl,
     Data,
     File,
+    DataBase,
     WorkingStorage,
     LocalStorage,
     Linkage,
@@ -112,7 +113,7 @@ pub fn outline<'a>(
 }
 
 /// The first words of the headers, and the parts that they start.
-const HEADERS: [(&str, Part); 22] = [
+const HEADERS: [(&str, Part); 23] = [
     ("IDENTIFICATION", Part::Identification),
     ("ID", Part::Identification),
     ("PROGRAM-ID", Part::ProgramId),
@@ -128,6 +129,7 @@ const HEADERS: [(&str, Part); 22] = [
     ("I-O-CONTROL", Part::IoControl),
     ("DATA", Part::Data),
     ("FILE", Part::File),
+    ("DATA-BASE", Part::DataBase),
     ("WORKING-STORAGE", Part::WorkingStorage),
     ("LOCAL-STORAGE", Part::LocalStorage),
     ("LINKAGE", Part::Linkage),
@@ -252,6 +254,7 @@ impl<'a> Reader<'a, '_> {
             Part::FileControl => Rule::file_control_entry,
             Part::IoControl => Rule::i_o_control_entry,
             Part::Report => Rule::report_section_entry,
+            Part::DataBase => Rule::data_base_entry,
             Part::Procedure => Rule::procedure_entry,
             Part::File | Part::WorkingStorage | Part::LocalStorage | Part::Linkage | Part::Communication => {
                 Rule::data_division_entry

@@ -90,6 +90,5 @@ fn only_refused_cobol_gives_status_one() {
 
     desk.expect("check", 2, "<SOURCE>");
     desk.expect("check gone.cob", 2, "cannot read gone.cob");
-    desk.expect("check greet.cob --dialect burroughs", 2, "not supported yet");
     desk.expect("check greet.cob --set checks=few", 2, "ranges, all");
 }

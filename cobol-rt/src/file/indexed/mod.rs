@@ -11,6 +11,7 @@ mod key;
 mod opening;
 mod pages;
 mod pending;
+pub(super) mod space;
 mod store;
 mod tables;
 mod update;

@@ -101,9 +101,14 @@ impl Tables {
         let mut changes: Vec<Changes> = self.pending.iter_mut().map(Pending::all).collect();
         changes.push(Box::new(std::iter::once((SERIAL, Some(&serial[..])))));
         self.store.commit(changes)?;
+        self.discard();
+        Ok(())
+    }
+
+    /// Forgets the changes since the last commit.
+    pub(super) fn discard(&mut self) {
         self.pending.fill_with(Pending::default);
         (self.weight, self.detours) = (0, 0);
-        Ok(())
     }
 
     pub(super) fn close(&mut self) -> Attempt<()> {

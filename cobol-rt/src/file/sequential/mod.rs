@@ -1,5 +1,6 @@
 //! Sequential and line sequential files, in GnuCOBOL's layouts.
 
+mod counted;
 mod lines;
 mod printer;
 
@@ -20,6 +21,9 @@ use printer::Feed;
 /// The bytes before a record of variable length: the low and then the high half of its length, each big-endian.
 const HEADER: usize = 4;
 
+/// How many bytes past the end of a file a record may be written by its number.
+const MOST_SKIPPED: u64 = 1 << 30;
+
 #[derive(Clone, Copy)]
 enum Layout {
     Fixed,
@@ -27,6 +31,11 @@ enum Layout {
     Reversed,
     /// With the bytes of the header that its length counts.
     Variable(usize),
+    /// Four digits with this zone give the length. They may be the first field of the record.
+    Counted {
+        zone: u8,
+        is_own: bool,
+    },
     Lines(LineRules),
 }
 
@@ -54,6 +63,7 @@ impl Sequential {
             Framing::Variable => Layout::Variable(0),
             Framing::Rdw => Layout::Variable(HEADER),
             Framing::Fixed => Layout::Fixed,
+            Framing::Counted => Layout::Counted { zone: form.charset.code(b'0'), is_own: description.has_own_length },
         };
         Ok(Sequential {
             offset: if mode == Mode::Extend { buffer.size()? } else { 0 },
@@ -133,6 +143,7 @@ impl Sequential {
             Layout::Fixed | Layout::Reversed => (0, self.lengths.most, 0),
             Layout::Variable(counted) => (HEADER, record.len(), counted),
             Layout::Lines(_) => (0, record.len(), 0),
+            Layout::Counted { zone, is_own } => return self.write_counted(record, zone, is_own),
         };
         let place = self.append(before.length() + header + length + after.length())?;
         let (head, place) = before.write(place).split_at_mut(header);
@@ -152,7 +163,7 @@ impl Sequential {
     fn text<'a>(&self, record: &'a [u8]) -> Attempt<std::borrow::Cow<'a, [u8]>> {
         match self.layout {
             Layout::Lines(rules) => Ok(self.charset.to_utf8(rules.line(record)?)),
-            Layout::Fixed | Layout::Reversed | Layout::Variable(_) => Ok(record.into()),
+            Layout::Fixed | Layout::Reversed | Layout::Variable(_) | Layout::Counted { .. } => Ok(record.into()),
         }
     }
 }
@@ -163,6 +174,7 @@ impl Records for Sequential {
             _ if direction == Direction::Backward => Err(Status::UNAVAILABLE.into()),
             Layout::Fixed => self.read_fixed(area),
             Layout::Reversed => self.read_reversed(area),
+            Layout::Counted { is_own, .. } => self.read_counted(area, is_own),
             Layout::Variable(counted) => self.read_variable(area, counted),
             Layout::Lines(_) if self.stands_in || self.charset.is_ebcdic() => self.read_whole_line(area),
             Layout::Lines(rules) => self.read_line(area, rules),
@@ -179,10 +191,28 @@ impl Records for Sequential {
         Ok(())
     }
 
-    fn write(&mut self, record: &[u8], _: Option<i64>) -> Attempt {
+    fn read_at(&mut self, area: &mut [u8], number: i64) -> Attempt<Found> {
+        self.go_to(number, 0).ok_or(Status::NO_RECORD)?;
+        self.read(area, Direction::Forward)
+    }
+
+    fn seek(&mut self, number: i64) {
+        if self.go_to(number, 0).is_none()
+            && let Ok(size) = self.buffer.size()
+        {
+            self.offset = size;
+        }
+    }
+
+    fn write(&mut self, record: &[u8], number: Option<i64>) -> Attempt {
+        if let Some(number) = number {
+            self.go_to(number, MOST_SKIPPED).ok_or(Status::OUT_OF_BOUNDS)?;
+        }
         match self.layout {
             Layout::Lines(_) => self.print(record, Advancing::Before(Advance::Lines(1))),
-            Layout::Fixed | Layout::Reversed | Layout::Variable(_) => self.put(Feed::NONE, record, Feed::NONE),
+            Layout::Fixed | Layout::Reversed | Layout::Variable(_) | Layout::Counted { .. } => {
+                self.put(Feed::NONE, record, Feed::NONE)
+            }
         }
     }
 
@@ -198,7 +228,7 @@ impl Records for Sequential {
         let room = (self.current.end - self.current.start) as usize;
         let fits = match self.layout {
             Layout::Fixed | Layout::Reversed => room == self.lengths.most,
-            Layout::Variable(_) => room == record.len(),
+            Layout::Variable(_) | Layout::Counted { .. } => room == record.len(),
             Layout::Lines(_) => room >= record.len(),
         };
         if !fits {

@@ -39,6 +39,15 @@ impl FileSystem for Disk {
         fs::metadata(path).map(|metadata| Facts { size: metadata.len(), modified: metadata.modified().ok() })
     }
 
+    fn can_replace(&self, path: &Path) -> bool {
+        !path.starts_with("/dev") && path.metadata().ok().is_none_or(|it| it.is_file())
+    }
+
+    #[cfg(unix)]
+    fn make_private(&self, path: &Path) -> io::Result<()> {
+        std::fs::set_permissions(path, std::os::unix::fs::PermissionsExt::from_mode(0o600))
+    }
+
     fn has_folder(&self, path: &Path) -> bool {
         path.is_dir()
     }

@@ -42,6 +42,16 @@ pub trait FileSystem: Send + Sync {
         Ok(())
     }
 
+    /// Whether another file may take this name. That is not so of a device or a pipe.
+    fn can_replace(&self, _path: &Path) -> bool {
+        true
+    }
+
+    /// Keeps other users from a file, where there are any.
+    fn make_private(&self, _path: &Path) -> io::Result<()> {
+        Ok(())
+    }
+
     /// Removes an empty folder.
     fn remove_folder(&self, _path: &Path) -> io::Result<()> {
         Ok(())

@@ -50,7 +50,7 @@ impl Checker<'_> {
 
     fn callee(&mut self, node: &Node<'_>) -> Option<Callee> {
         let mut destinations = self.model.destinations_from(self.program);
-        let name = self.operand(node)?;
+        let name = self.operand(node).map(|name| self.code_file(name))?;
         if matches!(name, Expr::Field(_)) && self.model.class_of(&name) == Class::Pointer {
             return Some(Callee::Pointer(name));
         }

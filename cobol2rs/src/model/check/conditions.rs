@@ -65,6 +65,7 @@ impl Checker<'_> {
         !sign_test
             && !pieces.iter().any(|piece| {
                 matches!(piece.rule, Rule::relation | Rule::class | Rule::and | Rule::or | Rule::not)
+                    || super::burroughs::is_test(piece)
                     || self.truth_name(piece).is_some()
             })
     }
@@ -120,6 +121,10 @@ impl Checker<'_> {
         if self.starts_group(reading.rest) {
             return self.group(reading);
         }
+        if super::burroughs::is_test(first) {
+            reading.take(first.rule);
+            return self.b1000_test(first);
+        }
         let starts_test = match self.truth_name(first) {
             Some(Named::Condition(id)) => {
                 reading.take(Rule::identifier);
@@ -138,10 +143,18 @@ impl Checker<'_> {
             let value = self.leading_expression(&mut reading.rest)?;
             if reading.rest.first().is_none_or(|next| matches!(next.rule, Rule::and | Rule::or | Rule::close)) {
                 return match (reading.subject.clone(), reading.relation) {
-                    (Some(subject), Some(relation)) => self.relation(subject, relation, value),
+                    (Some(subject), Some(relation)) => {
+                        let value = self.beside(first, value, &subject);
+                        self.relation(subject, relation, value)
+                    }
                     _ => self.refuse(first.span(), format!("`{}` is not a condition", first.shown())),
                 };
             }
+            self.require(
+                !first.text().starts_with('@'),
+                first.span(),
+                "a hexadecimal literal must stand after the relation",
+            )?;
             reading.subject = Some(value);
         }
         let Some(subject) = reading.subject.clone() else {
@@ -159,7 +172,9 @@ impl Checker<'_> {
             if self.starts_group(reading.rest) {
                 return self.group(reading);
             }
+            let first = reading.rest.first();
             let object = self.leading_expression(&mut reading.rest)?;
+            let object = self.beside(first?, object, &subject);
             return self.relation(subject, relation, object);
         }
         let Some(word) = reading.rest.split_off_first() else {
@@ -220,6 +235,8 @@ impl Checker<'_> {
                 return self.refuse(self.span, "an arithmetic expression can only be compared with a number");
             }
             Expr::Null => Expr::All(vec![0]),
+            Expr::All(pattern) if pattern[..] == [0] && self.is_half_bytes(other) => Expr::All(vec![b'0']),
+            _ if self.is_half_bytes(value) => self.digits(value.clone()),
             Expr::Field(place) if self.model.class_of(value) == Class::Elementary(Category::Numeric) => {
                 let description = self.model[place.item].description()?;
                 let is_digits = description.usage == Usage::Display

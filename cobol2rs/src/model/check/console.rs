@@ -238,6 +238,7 @@ impl Checker<'_> {
             "DAY" => Service::Day,
             "DAY-OF-WEEK" if self.meaning(node).is_none() => Service::DayOfWeek,
             "TIME" => Service::Time,
+            word if let Some(routine) = self.b1000_clock(word) => Service::Routine(routine),
             "MICROSECOND-TIME" => Service::Routine(&MICROSECOND_TIME),
             "USER" if long => Service::Routine(&USER_NAME),
             "ENVIRONMENT" | "CONFIGURATION" => {

@@ -54,6 +54,8 @@ impl Checker<'_> {
                 relative_key: None,
                 keys: Vec::new(),
                 linage: None,
+                attributes: Vec::new(),
+                variable_attributes: Vec::new(),
                 external: None,
                 global: false,
             });
@@ -101,6 +103,7 @@ impl Checker<'_> {
                     self.measure_records(file, description);
                     self.complete_description(file, description);
                     self.complete_select(file, select);
+                    self.complete_attributes(file, select, description);
                 }
                 None if self.is_lost(&name) => {}
                 None => self.error(select.span(), format!("the file `{name}` has no FD or SD")),
@@ -167,6 +170,7 @@ impl Checker<'_> {
             self.model[file].length = self.integer_item(depending.first());
         }
         if let Some(clause) = description.child(Rule::code_set)
+            && !self.model.profile.is_b1000
             && self.alphabet(clause.first())?.is_some()
         {
             return self.unsupported(clause, "a CODE-SET other than the native one");
@@ -193,6 +197,7 @@ impl Checker<'_> {
                 }
                 self.suit_assignment(file, assign)?;
             }
+            None if select.child(Rule::assign_work).is_some() => self.model[file].assigned = Some(Expr::text("SORT")),
             None => self.error(select.span(), "a SELECT entry needs ASSIGN"),
         }
         if let Some(clause) = select.all(Rule::tuning).find(|clause| clause.has("ENCRYPTION")) {
@@ -213,7 +218,7 @@ impl Checker<'_> {
         }
         let keyed = matches!(organization, Organization::Relative | Organization::Indexed);
         self.require(
-            keyed || access == Access::Sequential,
+            keyed || access == Access::Sequential || select.child(Rule::actual_key).is_some(),
             select.span(),
             "only a relative or indexed file can have RANDOM or DYNAMIC access",
         )?;

@@ -58,7 +58,7 @@ impl Checker<'_> {
             rule => rule == FileErrors::Always,
         };
         let fatal = may_stop && !matches!(handlers.last(), Some((Condition::Constant(true), _)));
-        Io { file, operation, status, success: Vec::new(), expected: None, handlers, fatal }
+        Io { file, operation, phrase: None, status, success: Vec::new(), expected: None, handlers, fatal }
     }
 
     pub(super) fn plain_io(&self, file: FileId, operation: Operation) -> Statement {
@@ -292,6 +292,7 @@ impl Checker<'_> {
             None => None,
             Some(lines) => match (lines.rule == Rule::identifier).then(|| self.meaning(lines.first())).flatten() {
                 Some(Named::Device(Device::Page)) => None,
+                Some(Named::Device(Device::NextLine)) => Some(Expr::integer(1)),
                 Some(Named::Device(Device::NoSpacing)) => Some(Expr::integer(0)),
                 _ => Some(self.numeric(lines)?),
             },

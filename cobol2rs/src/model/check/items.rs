@@ -259,6 +259,7 @@ impl Checker<'_> {
             shape,
             occurs: None,
             redefines: None,
+            packed: None,
             overlays: Vec::new(),
             value: None,
             conditions: Vec::new(),

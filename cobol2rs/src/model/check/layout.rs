@@ -17,6 +17,7 @@ impl Checker<'_> {
 
     /// Gives the item and those in it their places, and returns the alignment that they need.
     fn place_item(&mut self, item: ItemId, offset: u32, synchronized: &[ItemId]) -> u32 {
+        self.pack_half_bytes(item, synchronized);
         self.model[item].offset = offset;
         let (mut end, mut alignment) = (offset, self.alignment(item, synchronized));
         for child in std::mem::take(&mut self.model[item].children) {
@@ -25,8 +26,11 @@ impl Checker<'_> {
                 end += self.add_slack(item, end, end.next_multiple_of(self.alignment(child, synchronized)) - end);
             }
             self.model[item].children.push(child);
-            alignment =
-                alignment.max(self.place_item(child, base.map_or(end, |base| self.model[base].offset), synchronized));
+            alignment = alignment.max(self.place_item(
+                child,
+                base.map_or(end, |base| self.model[base].offset + self.model[child].packed.map_or(0, |it| it.at / 2)),
+                synchronized,
+            ));
             match base {
                 None => end = (end + self.model[child].extent()).min(MAX_SIZE + 1),
                 Some(base) if self.model.profile.larger_redefines => {

@@ -92,7 +92,10 @@ impl Checker<'_> {
                 && !model.reports.contains(&record)
                 && model.ancestry(id).all(|it| model[it].value.is_none() && !model[it].is_view())
             {
-                self.model[id].value = Some(fill);
+                // Zeros are the number zero, which can be held natively.
+                let is_zero =
+                    code == 0 && item.description().is_some_and(|it| it.half_bytes().is_some() && !it.picture.signed);
+                self.model[id].value = Some(if is_zero { Expr::integer(0) } else { fill });
             }
         }
     }

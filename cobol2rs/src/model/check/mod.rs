@@ -3,6 +3,7 @@
 //! A method that returns `None` has reported why, so its caller only passes that on.
 
 mod arithmetic;
+mod burroughs;
 mod calls;
 mod comments;
 mod communication;
@@ -173,7 +174,8 @@ impl<'d> Checker<'d> {
         self.options(&within(Part::Identification, Part::Identification));
         self.configuration(&within(Part::Computer, Part::Repository));
         let selects = within(Part::FileControl, Part::IoControl);
-        let data = within(Part::File, Part::Communication);
+        let mut data = within(Part::File, Part::Communication);
+        data.retain(|entry| entry.part != Part::DataBase);
         let words = within(Part::Procedure, Part::Procedure)
             .into_iter()
             .filter(|entry| entry.node.rule == Rule::sentence)
@@ -184,10 +186,13 @@ impl<'d> Checker<'d> {
             .collect();
         self.scope_mut().default_byte = data.last().and_then(|entry| entry.node.tokens[0].directed.default_byte);
         self.survey_sql(&text.entries);
+        self.scope_mut().notation.inserts_any = self.model.profile.has_half_bytes;
         self.declare_files(&selects);
         self.data_division(&data);
+        self.data_base_section(&within(Part::DataBase, Part::DataBase), &within(Part::Procedure, Part::Procedure));
         self.communication_section(&within(Part::Communication, Part::Communication));
         self.complete_files(&selects, &data);
+        self.check_half_bytes();
         self.complete_conditions();
         self.report_section(&within(Part::Report, Part::Report), &data);
         self.interface(text);

@@ -27,6 +27,15 @@ impl Checker<'_> {
                 targets.iter().map(|target| self.corresponding(&source, target, node)).collect::<Option<Vec<_>>>()?;
             return pairs.concat().into_iter().map(|(from, to)| self.move_to(Expr::Field(from), to)).collect();
         }
+        if node.first().text().starts_with('@') {
+            return targets
+                .into_iter()
+                .map(|target| {
+                    let value = self.beside(node.first(), source.clone(), &Expr::Field(target.clone()));
+                    self.move_to(value, target)
+                })
+                .collect();
+        }
         if let Expr::Number(number) = source {
             let numeric: Vec<&Place> =
                 targets.iter().filter(|target| self.model.class_of_place(target) == Class::NUMERIC).collect();
@@ -112,7 +121,8 @@ impl Checker<'_> {
             self.model[group].children.iter().copied().filter(|&child| {
                 let item = &self.model[child];
                 item.name.is_some()
-                    && !item.is_view()
+                    && (!item.is_view() || item.packed.is_some_and(|it| it.is_own))
+                    && !self.holds_half_bytes(child)
                     && item.occurs.is_none()
                     && !matches!(item.usage(), Some(Usage::Index | Usage::Pointer))
             })
@@ -139,6 +149,7 @@ impl Checker<'_> {
         let takes_numbers = matches!(to, Class::Elementary(Numeric | NumericEdited));
         let (source, transfer) = match (from, to) {
             (Class::Pointer, Class::Pointer) => (source, Transfer::Plain),
+            _ if let Some(moved) = self.to_half_bytes(&source, from, &target) => moved,
             (Class::Group, Class::NATIONAL) => (source, Transfer::Bytes),
             (_, Class::NATIONAL) => (self.digits(self.narrowed(source)), Transfer::National),
             (Class::NATIONAL, Class::Elementary(_)) => return self.move_to(self.narrowed(source), target),

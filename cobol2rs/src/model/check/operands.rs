@@ -25,6 +25,7 @@ impl Checker<'_> {
             },
             Rule::joined => Some(Expr::Text(self.each(&node.children, Self::literal_text)?.concat())),
             Rule::function => self.function(node),
+            Rule::attribute | Rule::offset_of | Rule::dm_status => self.b1000_operand(node),
             Rule::record_position => self.record_position(node),
             Rule::length_of if let Some(length) = self.whole_table_length(node.first()) => Some(length),
             Rule::length_of => self.length(node.first()).map(|length| self.greatest_length(length)),
@@ -283,6 +284,7 @@ impl Checker<'_> {
     /// A value as the text verbs see it: the bytes of an item, or the digits of any other number.
     pub(super) fn bytes(&self, value: Expr) -> Expr {
         match value {
+            Expr::Field(_) if self.is_half_bytes(&value) => self.digits(value),
             Expr::Field(place) if self.model.is_number(&Expr::Field(place.clone())) => Expr::Bytes(place),
             Expr::Null => Expr::All(vec![0]),
             other => self.digits(other),

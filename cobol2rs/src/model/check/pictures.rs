@@ -52,6 +52,7 @@ impl Checker<'_> {
             "a PICTURE that starts with L must be of X or A, and goes with DEPENDING ON",
         )?;
         let unsigned = inherited.usage.is_some_and(|usage| usage.has("UNSIGNED"));
+        let (word, picture) = self.index_as_digits(word, picture);
         let mut description = match (self.without_picture(&word, unsigned), picture) {
             (Some(description), None) => description,
             (Some(description), Some(_))
@@ -67,11 +68,17 @@ impl Checker<'_> {
             (None, None) => self.implied_description(entry)?,
         };
         let takes_sign = description.picture.signed
-            && matches!(description.usage, Usage::Display | Usage::National)
+            && matches!(description.usage, Usage::Display | Usage::National | Usage::HalfBytes { .. })
             && description.category() == Category::Numeric;
+
         if let Some(sign) = inherited.sign.filter(|_| takes_sign || entry.child(Rule::sign_clause).is_some()) {
             self.require(takes_sign, sign.span(), "SIGN needs a PICTURE with S, in DISPLAY usage")?;
-            description.sign = SignPlace { leading: sign.has("LEADING"), separate: sign.has("SEPARATE") };
+            description.sign = SignPlace {
+                leading: sign.has("LEADING"),
+                separate: sign.has("SEPARATE") && description.half_bytes().is_none(),
+            };
+        } else if takes_sign && self.model.profile.has_half_bytes {
+            description.sign.leading = true;
         } else if takes_sign && description.usage == Usage::Display {
             description.sign = self.scope().sign;
         }
@@ -161,6 +168,7 @@ impl Checker<'_> {
         }
         let usage = match word {
             "DISPLAY" => Usage::Display,
+            "COMP" if self.model.profile.has_half_bytes => Usage::HalfBytes { mid_byte: false },
             "NATIONAL" if picture.category == Category::National => Usage::Display,
             "NATIONAL" => Usage::National,
             "COMP-6" if !picture.signed => Usage::PackedUnsigned,

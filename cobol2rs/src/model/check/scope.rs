@@ -19,6 +19,8 @@ pub(super) enum Device {
     Page,
     /// Advancing by it moves no line.
     NoSpacing,
+    /// Advancing by it moves one line.
+    NextLine,
     Switch(u32),
     CommandLine,
     ArgumentNumber,
@@ -79,6 +81,9 @@ pub(super) struct Scope {
     pub handlers: Vec<Handler>,
     /// What the program does each time that it is entered.
     pub prologue: Block,
+    /// The record whose names hide all others of the same spelling.
+    pub preferred: Option<ItemId>,
+    pub data_base: super::burroughs::DataBase,
     /// What runs the procedures of USE AT PROGRAM END.
     pub ending: Block,
     /// The hashtables, each with whether it is of numbers.
@@ -151,7 +156,19 @@ impl Checker<'_> {
             let visible = named.filter(|named| program == self.program || self.is_global(named));
             visible.filter(|named| self.is_within(named, &words[1..])).cloned().collect::<Vec<_>>()
         };
-        self.model.nesting(self.program).map(within).find(|found| !found.is_empty()).unwrap_or_default()
+        let mut found =
+            self.model.nesting(self.program).map(within).find(|found| !found.is_empty()).unwrap_or_default();
+        let is_preferred = |named: &Named| match *named {
+            Named::Item(item) => Some(self.model.record_of(item)) == self.scope().preferred,
+            Named::Condition(condition) => {
+                Some(self.model.record_of(self.model[condition].item)) == self.scope().preferred
+            }
+            _ => false,
+        };
+        if self.scope().preferred.is_some() && found.iter().any(is_preferred) {
+            found.retain(is_preferred);
+        }
+        found
     }
 
     /// What a name means, if that is one thing. It reports nothing.
@@ -232,7 +249,8 @@ impl Checker<'_> {
             crate::model::Section::File(file) => Some(&self.model[file].name),
             _ => None,
         };
-        let mut names = groups.filter_map(|group| self.model[group].name.as_ref()).chain(file);
+        let masters = self.scope().data_base.around(self.model.record_of(innermost.unwrap_or_else(|record| record)));
+        let mut names = groups.filter_map(|group| self.model[group].name.as_ref()).chain(file).chain(masters);
         qualifiers.iter().all(|qualifier| names.any(|name| name == qualifier))
     }
 }

@@ -6,7 +6,7 @@ use crate::syntax::{Node, Rule};
 
 impl Checker<'_> {
     /// The table, its indexes, and the number of its elements.
-    fn searched(&mut self, node: &Node<'_>) -> Option<(ItemId, Vec<ItemId>, Expr)> {
+    pub(super) fn searched(&mut self, node: &Node<'_>) -> Option<(ItemId, Vec<ItemId>, Expr)> {
         let name = node.first();
         let table = self.item(name.first())?;
         let indexes = self.model[table].occurs.as_ref().map(|occurs| occurs.indexes.clone()).unwrap_or_default();

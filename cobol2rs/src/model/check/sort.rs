@@ -36,7 +36,7 @@ impl Checker<'_> {
         let alphabet = self
             .optional(node, Rule::collating_sequence, |this, it| this.alphabet(it.first()))?
             .unwrap_or(self.scope().collation);
-        let name = node.first().first();
+        let name = node.child(Rule::identifier)?.first();
         if let Named::Item(table) = self.resolve(name)? {
             return self.sort_table(node, table, alphabet);
         }
@@ -49,7 +49,7 @@ impl Checker<'_> {
                 block.extend(self.range(procedure.first()).map(|range| self.perform_for(range, Cause::SortInput))?)
             }
             (_, Some(using)) => {
-                let inputs = self.each(&using.children, Self::data_file)?;
+                let inputs = self.each(using.all(Rule::name), Self::data_file)?;
                 block.extend(inputs.into_iter().map(|input| self.transfer(file, input, Operation::TakeFrom(input))));
             }
             _ => return self.refuse(node.span(), "SORT needs USING or an INPUT PROCEDURE, and MERGE needs USING"),
@@ -60,7 +60,7 @@ impl Checker<'_> {
                 block.extend(self.range(procedure.first()).map(|range| self.perform_for(range, cause))?);
             }
             (_, Some(giving)) => {
-                let outputs = self.each(&giving.children, Self::data_file)?;
+                let outputs = self.each(giving.all(Rule::name), Self::data_file)?;
                 block.push(self.transfer(file, outputs[0], Operation::GiveTo(outputs)));
             }
             _ => return self.refuse(node.span(), format!("{} needs GIVING or an OUTPUT PROCEDURE", node.word())),

@@ -235,7 +235,7 @@ impl Checker<'_> {
                 None => node.word(),
             },
         };
-        let Some(device) = system_device(&system_name) else {
+        let Some(device) = self.b1000_device(&system_name).or(system_device(&system_name)) else {
             let known = ["CRT", "CURSOR", "LOCALE", "SWITCH"].contains(&&*node.word());
             let problem = if known { "is not supported yet" } else { "is not the name of a device or a switch" };
             return self.refuse(node.first().span(), format!("`{}` {problem}", node.text()));

@@ -13,7 +13,8 @@ impl Checker<'_> {
             self.span = statement.span();
             self.procedure.precision = statement.tokens[0].directed.precision;
             block.extend(self.comment(statement));
-            let lowered = self.verb(statement).inspect(|lowered| self.enforce_statement(statement, lowered));
+            let lowered = if self.model.profile.is_b1000 { self.b1000_verb(statement) } else { self.verb(statement) };
+            let lowered = lowered.inspect(|lowered| self.enforce_statement(statement, lowered));
             let lowered = lowered.unwrap_or_default();
             block.extend(self.tracked(statement, self.watched(statement, lowered)));
         }
@@ -48,7 +49,7 @@ impl Checker<'_> {
         branches
     }
 
-    fn verb(&mut self, node: &Node<'_>) -> Option<Block> {
+    pub(super) fn verb(&mut self, node: &Node<'_>) -> Option<Block> {
         match node.rule {
             Rule::move_statement => self.move_statement(node),
             Rule::table_arithmetic => self.table_arithmetic(node),

@@ -23,10 +23,13 @@ impl Checker<'_> {
         let parts = self.each(node.all(Rule::string_part), |this, part| {
             let delimiter = part.child(Rule::delimited_by).and_then(|phrase| phrase.children.first());
             let delimiter = delimiter.map_or(Some(None), |delimiter| this.text_operand(delimiter).map(Some))?;
+            let count = this.for_count(part)?;
             Some(
                 this.each(part.operands(), Self::text_operand)?
                     .into_iter()
-                    .map(|value| (Self::never_empty(value), delimiter.clone()))
+                    .map(|value| {
+                        (super::burroughs::first_of(Self::never_empty(value), count.clone()), delimiter.clone())
+                    })
                     .collect::<Vec<_>>(),
             )
         });
@@ -52,6 +55,7 @@ impl Checker<'_> {
         Some(self.just(Action::Unstring(Box::new(Unstringing {
             source: source?,
             delimiters,
+            is_counted: node.all(Rule::unstring_target).any(|target| target.child(Rule::for_count).is_some()),
             pieces,
             pointer,
             tally,
@@ -67,6 +71,12 @@ impl Checker<'_> {
             _ if has_separate_sign => Expr::integer(self.model[target.item].size - 1),
             field => Expr::Length(Box::new(self.bytes(field))),
         };
+        self.require(
+            by_length || node.child(Rule::for_count).is_none(),
+            node.span(),
+            "FOR cannot stand with DELIMITED",
+        )?;
+        let length = self.for_count(node)?.unwrap_or(length);
         let mut block = vec![self.move_to(Expr::Piece(PiecePart::Text), target)?];
         if let Some(target) = self.optional(node, Rule::delimiter_in, |this, phrase| this.target(phrase.first()))? {
             block.push(self.move_to(Expr::Piece(PiecePart::Delimiter), target)?);

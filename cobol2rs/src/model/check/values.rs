@@ -117,6 +117,10 @@ impl Checker<'_> {
     /// The VALUE of an item, as a number if the item is to store it as one, or else as text.
     pub(super) fn initial_value(&mut self, item: ItemId, clause: &Node<'_>) -> Option<Expr> {
         let value = self.single_value(clause)?;
+        let value = self.beside(clause.first(), value, &Expr::field(item));
+        if let Some(bytes) = self.undigit_value(item, &value, clause.first()) {
+            return Some(bytes);
+        }
         let class = self.model.class_of_place(&Place::of(item));
         let description = self.model[item].description().cloned();
         let takes_numbers = matches!(class, Class::Elementary(Category::Numeric | Category::NumericEdited));
@@ -193,7 +197,11 @@ impl Checker<'_> {
     pub(super) fn define_condition(&mut self, name: &Node<'_>, entry: &Node<'_>, item: ItemId) -> Option<()> {
         let Some(clause) = entry.child(Rule::value) else { return self.refuse(entry.span(), "level 88 needs a VALUE") };
         let values = self.each(&clause.children, |this, range| {
-            let mut ends = this.each(&range.children, Self::constant)?.into_iter();
+            let mut ends = this
+                .each(&range.children, |this, end| {
+                    this.constant(end).map(|it| this.beside(end, it, &Expr::field(item)))
+                })?
+                .into_iter();
             Some((ends.next()?, ends.next()))
         })?;
         let false_value = self.optional(entry, Rule::false_value, |this, clause| this.constant(clause.first()))?;

@@ -80,11 +80,15 @@ impl Checker<'_> {
         let checked = |(table, subscript): (ItemId, Expr)| match &self.model[table].occurs {
             Some(occurs)
                 if let Some(count) = occurs.depending
-                    && self.model.profile.checks == Checks::All
-                    && !self.model.profile.is_mainframe =>
+                    && (self.model.profile.checks == Checks::All && !self.model.profile.is_mainframe
+                        || self.model.profile.is_b1000) =>
             {
-                let arguments =
-                    [subscript, Expr::field(count), Expr::integer(occurs.least), Expr::integer(occurs.most)];
+                let arguments = [
+                    subscript,
+                    Expr::field(count),
+                    Expr::integer(if self.model.profile.is_b1000 { 0 } else { occurs.least }),
+                    Expr::integer(occurs.most),
+                ];
                 Expr::Function(&SUBSCRIPT_WITHIN, arguments.map(Argument::One).into())
             }
             _ => subscript,

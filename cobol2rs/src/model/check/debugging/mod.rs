@@ -141,7 +141,8 @@ impl Checker<'_> {
 
     /// The line of the statement, as DEBUG-LINE shows it.
     fn debug_line(&self) -> Expr {
-        Expr::text(&format!("{:6}", self.span.line))
+        let line = self.span.line;
+        Expr::text(&if self.model.profile.is_b1000 { format!("{line:06}") } else { format!("{line:6}") })
     }
 
     /// Runs the debugging section of `subject`, if it has one and debugging is on.

@@ -38,7 +38,8 @@ impl Checker<'_> {
 
     pub(super) fn note_transfer(&self, cause: Cause) -> Block {
         let Some((line_item, cause_item)) = self.procedure.debugging.transfer else { return Vec::new() };
-        let line = if cause == Cause::Start { Expr::spaces() } else { self.debug_line() };
+        let line =
+            if cause == Cause::Start && !self.model.profile.is_b1000 { Expr::spaces() } else { self.debug_line() };
         vec![self.put_text(line, Place::of(line_item)), self.put_text(cause.contents(), Place::of(cause_item))]
     }
 
@@ -68,7 +69,13 @@ impl Checker<'_> {
                 Some(Expr::field(cause)),
             );
             let last = before.body.last();
-            self.span = last.map_or(before.span, |last| last.span);
+            let mut later = paragraphs[id..]
+                .iter()
+                .filter(|_| last.is_none() && self.model.profile.is_b1000)
+                .flat_map(|it| &it.body)
+                .filter(|it| !paragraphs.iter().any(|header| header.span == it.span));
+            let next = later.find(|it| !matches!(it.action, Action::Comments(_)));
+            self.span = last.or(next).map_or(before.span, |last| last.span);
             let note = match last.map(|last| &last.action) {
                 Some(Action::GoTo(_) | Action::GoToAltered(_) | Action::StopRun | Action::Goback) => Vec::new(),
                 None if id - 1 == start => self.note_transfer(Cause::Start),

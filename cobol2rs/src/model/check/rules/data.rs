@@ -125,7 +125,7 @@ impl Checker<'_> {
         }
         let ranges = entry.all(Rule::value).flat_map(|clause| &clause.children);
         let is_text = |value: &&Node<'_>| match value.rule {
-            Rule::text => true,
+            Rule::text => !value.text().starts_with('@'),
             Rule::figurative => !value.word().starts_with("ZERO") && !value.word().starts_with("NULL"),
             _ => false,
         };

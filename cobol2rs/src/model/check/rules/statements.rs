@@ -134,7 +134,10 @@ impl Checker<'_> {
         let Some(file) = self.file_named(node) else { return };
         let (organization, access) = (self.model[file].organization, self.model[file].access);
         let is_keyed = matches!(organization, Organization::Relative | Organization::Indexed);
-        if let Some(phrase) = node.child(Rule::invalid_key).or(node.child(Rule::not_invalid_key)).filter(|_| !is_keyed)
+        if let Some(phrase) = node
+            .child(Rule::invalid_key)
+            .or(node.child(Rule::not_invalid_key))
+            .filter(|_| !is_keyed && self.model[file].relative_key.is_none())
         {
             self.breach(phrase.span(), "INVALID KEY needs a relative or indexed file");
         }
