@@ -1,5 +1,5 @@
 *> cobol2rs: --dialect burroughs
-*> env: COB_CURRENT_DATE=1984/03/15 01:00:02
+*> env: COB_CURRENT_DATE=1984/03/15 01:00:02.50
 *> env: COB_SWITCH_2=ON
 *> exit: 1
       $ SET LIST XREF DECLARE TRIAL
