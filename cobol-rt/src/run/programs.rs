@@ -114,3 +114,10 @@ impl Callable {
         }
     }
 }
+
+impl super::Run {
+    /// `FUNCTION MODULE-CALLER-ID`: the name of the program that called the running one. It is empty in the first.
+    pub fn caller_name(&self) -> crate::TextBuf {
+        self.programs.caller().unwrap_or_default().into()
+    }
+}

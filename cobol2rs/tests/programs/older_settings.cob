@@ -50,6 +50,6 @@ data division.
 linkage section.
 01 given pic x(5).
 procedure division using given.
-    display given
+    display given " from " function module-caller-id
     goback.
 end program echo.

@@ -8,10 +8,10 @@ use cobol_rt::function;
 use super::Checker;
 use super::scope::{nearest, undefined};
 use crate::model::intrinsics::{INTRINSICS, Intrinsic, Parameter};
-use crate::model::{Argument, Class, Decimal, Expr, ItemId, Listed, Local, LocalKind, Place};
+use crate::model::{Argument, Class, Decimal, Expr, Host, ItemId, Listed, Local, LocalKind, Place, Routine};
 use crate::syntax::{Node, Rule};
 
-/// The functions whose value the translator knows.
+/// The functions that are no call of the `function` module. The translator knows the value of most.
 pub(super) const STATIC_FUNCTIONS: &[&str] = &[
     "BYTE-LENGTH",
     "CURRENCY-SYMBOL",
@@ -19,6 +19,7 @@ pub(super) const STATIC_FUNCTIONS: &[&str] = &[
     "LENGTH",
     "LENGTH-AN",
     "LOWEST-ALGEBRAIC",
+    "MODULE-CALLER-ID",
     "MODULE-DATE",
     "MODULE-FORMATTED-DATE",
     "MODULE-ID",
@@ -91,9 +92,6 @@ impl Checker<'_> {
         let candidates: Vec<&'static Intrinsic> =
             INTRINSICS.iter().chain(added).filter(|intrinsic| intrinsic.name == word).collect();
         if candidates.is_empty() {
-            if word == "MODULE-CALLER-ID" {
-                return self.unsupported(name, "FUNCTION MODULE-CALLER-ID");
-            }
             self.diagnostics.push(undefined(
                 name,
                 &format!("FUNCTION {word}"),
@@ -196,6 +194,7 @@ impl Checker<'_> {
         match (word.as_str(), arguments) {
             ("MODULE-ID", []) => Some(Expr::text(&self.model[self.program].name)),
             ("WHEN-COMPILED", []) => Some(Expr::text(&when_compiled())),
+            ("MODULE-CALLER-ID", []) => Some(const { &Routine::of(Host::Run, "caller_name") }.value([])),
             ("MODULE-SOURCE", []) => Some(Expr::text(&self.model[self.program].source)),
             ("MODULE-DATE", []) => self.number(&when_compiled()[..8], name.span()),
             ("MODULE-TIME", []) => self.number(&when_compiled()[8..14], name.span()),
