@@ -1,9 +1,17 @@
-//! Errors and warnings about the user's COBOL.
+//! Errors and warnings about the user's COBOL, and the places in it that they name.
 
-mod json;
-mod render;
+/// One inclusion of a file. A copybook that is copied twice has two ids.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(pub u32);
 
-use crate::source::Span;
+/// A stretch of one line of the original text. Lines and columns count from 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub file: FileId,
+    pub line: u32,
+    pub column: u32,
+    pub width: u32,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -47,7 +55,7 @@ impl Diagnostic {
         self
     }
 
-    fn label(&self) -> &'static str {
+    pub(crate) fn label(&self) -> &'static str {
         if self.is_error() { "error" } else { "warning" }
     }
 }

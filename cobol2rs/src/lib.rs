@@ -19,6 +19,7 @@ mod model;
 pub mod pipeline;
 #[doc(hidden)]
 pub mod project;
+mod rendering;
 #[doc(hidden)]
 pub mod source;
 mod syntax;

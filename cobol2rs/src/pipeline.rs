@@ -7,7 +7,7 @@ use crate::analysis::Analysis;
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Profile;
 use crate::model::{self, Model, Surroundings};
-use crate::source::{self, SourceMap, Span, Words};
+use crate::source::{self, SourceMap, Words};
 use crate::translation::{Purpose, Translation};
 use crate::{emit, syntax};
 
@@ -80,9 +80,9 @@ impl<'a> Reading<'a> {
     /// With `surroundings`, the first source is one of a codebase, and the others only lend it their functions.
     pub fn check(self, profile: &Profile, surroundings: Option<&Surroundings>) -> Analysed {
         let Self { map, mut diagnostics, mut files } = self;
-        let outermost = |span: Span| map.copies(span.file).last().unwrap_or(span).file;
+
         let name_of = |words: &Words| {
-            let name = words.tokens.first().and_then(|token| map.path(outermost(token.span)).file_name());
+            let name = words.tokens.first().and_then(|token| map.path(map.outermost(token.span.file)).file_name());
             name.unwrap_or_default().to_string_lossy().into_owned()
         };
         for (words, profile) in &mut files {
@@ -110,7 +110,7 @@ impl<'a> Reading<'a> {
         model::drop_fulfilled_prototypes(&mut sources, surroundings.map_or(&[], |it| &it.names));
         let model = model::check(&sources, profile, surroundings, &mut diagnostics);
         files.iter().for_each(|(words, _)| source::steer_warnings(&words.tokens, &mut diagnostics));
-        diagnostics.retain(|it| surroundings.is_none() || it.is_error() || outermost(it.span).0 == 0);
+        diagnostics.retain(|it| surroundings.is_none() || it.is_error() || map.outermost(it.span.file).0 == 0);
         let mut analysed = Analysed { map, diagnostics, model, inventory };
         analysed.sort_diagnostics();
         analysed

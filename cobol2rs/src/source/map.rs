@@ -61,6 +61,11 @@ impl SourceMap {
         std::iter::successors(self.copied_from(file), |copy| self.copied_from(copy.file))
     }
 
+    /// The source that the file is, or was copied into.
+    pub fn outermost(&self, file: FileId) -> FileId {
+        self.copies(file).last().map_or(file, |copy| copy.file)
+    }
+
     /// Whether the file, or one that copies it, was copied with REPLACING.
     pub fn is_replaced(&self, file: FileId) -> bool {
         self.get(file).is_some_and(|inclusion| inclusion.is_replaced)

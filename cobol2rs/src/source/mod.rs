@@ -51,10 +51,11 @@ pub use library::Listings;
 pub use map::SourceMap;
 pub(crate) use position::DECIMAL_MARKS;
 pub use survey::{FileKind, Survey};
-pub use token::{Comment, Directed, EmbeddedWord, FileId, Span, Token, TokenKind};
+pub use token::{Comment, Directed, EmbeddedWord, Token, TokenKind};
 pub(crate) use vendor_options::NEEDS_EBCDIC;
 
 use crate::diagnostic::{Diagnostic, Severity};
+pub use crate::diagnostic::{FileId, Span};
 use crate::dialect::Profile;
 
 /// How to read source text.

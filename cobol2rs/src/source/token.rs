@@ -1,17 +1,6 @@
 //! The words that the source stage hands to the parser.
 
-/// One inclusion of a file. A copybook that is copied twice has two ids.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FileId(pub u32);
-
-/// A stretch of one line of the original text. Lines and columns count from 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Span {
-    pub file: FileId,
-    pub line: u32,
-    pub column: u32,
-    pub width: u32,
-}
+use super::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum TokenKind {

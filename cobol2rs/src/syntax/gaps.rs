@@ -8,9 +8,9 @@ const SUPPLIED: [(&str, &[&str]); 2] = [("CICS", &["DFH", "EIB"]), ("DLI", &["DI
 
 /// A missing copybook may declare any name, and may hold the rest of the entry before it.
 pub fn allow_for_gaps(programs: &mut [ProgramText<'_>], tokens: &[Token], map: &SourceMap) {
-    let root = |span: Span| map.copies(span.file).last().unwrap_or(span).file;
-    let own = tokens.first().map(|token| root(token.span));
-    let gaps: Vec<Span> = map.missing_copybooks().iter().map(|it| it.0).filter(|&gap| Some(root(gap)) == own).collect();
+    let own = tokens.first().map(|token| map.outermost(token.span.file));
+    let gaps: Vec<Span> =
+        map.missing_copybooks().iter().map(|it| it.0).filter(|&gap| Some(map.outermost(gap.file)) == own).collect();
     for program in programs {
         let words = tokens.get(program.start..program.end).unwrap_or_default();
         let blocks = || words.iter().filter(|word| matches!(word.kind, TokenKind::Exec(_)));
