@@ -1,10 +1,10 @@
-//! What the source stage leaves for the model to settle: range checks that are turned off, and very large literals.
+//! References to data where a directive has turned range checks off.
 
 use cobol_picture::Category;
 
 use super::Checker;
 use crate::model::{Expr, Operator, Part, Place};
-use crate::source::Span;
+
 use crate::syntax::Node;
 
 impl Checker<'_> {
@@ -43,13 +43,5 @@ impl Checker<'_> {
             let skipped = Expr::binary(before, Operator::Multiply, Expr::integer(self.model[table].size));
             Expr::binary(start, Operator::Add, skipped)
         })
-    }
-
-    /// A floating-point literal that has too many digits to be written out.
-    pub(super) fn scaled_number(&mut self, digits: &str, exponent: &str, span: Span) -> Option<Expr> {
-        let places = self.number(exponent.trim_start_matches('-'), span)?;
-        let operator = if exponent.starts_with('-') { Operator::Divide } else { Operator::Multiply };
-        let power = Expr::binary(Expr::integer(10), Operator::Power, places);
-        Some(Expr::binary(self.number(digits, span)?, operator, power))
     }
 }

@@ -42,10 +42,14 @@ impl Checker<'_> {
             && node.first().first().rule == Rule::text
             && !is_repeated_literal(&source)
         {
-            // Written twice, the character is no longer taken for the named constant.
+            // The value is that of a named constant, which would be edited.
             let moved = |target: Place| {
                 let is_edited = self.model.class_of_place(&target) == Class::Elementary(Category::AlphanumericEdited);
-                self.move_to(Expr::All(pattern.repeat(1 + usize::from(is_edited))), target)
+                if is_edited && pattern.iter().any(|&byte| byte != b' ') {
+                    Some(self.statement(Action::Move { source: source.clone(), target, transfer: Transfer::Bytes }))
+                } else {
+                    self.move_to(source.clone(), target)
+                }
             };
             return targets.into_iter().map(moved).collect();
         }

@@ -54,6 +54,14 @@ impl Checker<'_> {
         Some(Expr::Number(Decimal { units, scale: fraction.len() as u32, width, signed: text.starts_with(['+', '-']) }))
     }
 
+    /// A floating-point literal that has too many digits to be written out.
+    fn scaled_number(&mut self, digits: &str, exponent: &str, span: Span) -> Option<Expr> {
+        let places = self.number(exponent.trim_start_matches('-'), span)?;
+        let operator = if exponent.starts_with('-') { Operator::Divide } else { Operator::Multiply };
+        let power = Expr::binary(Expr::integer(10), Operator::Power, places);
+        Some(Expr::binary(self.number(digits, span)?, operator, power))
+    }
+
     fn figurative(&self, node: &Node<'_>) -> Expr {
         Expr::All(vec![match node.word().trim_end_matches('S') {
             "SPACE" => b' ',

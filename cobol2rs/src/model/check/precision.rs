@@ -6,7 +6,7 @@ use super::Checker;
 use crate::dialect::Precision;
 use crate::model::intrinsics::Intrinsic;
 use crate::model::intrinsics::helpers::{CUT, CUT_BOTH, FLOAT, TO_FLOAT};
-use crate::model::{Argument, Expr, ItemId, Model, Operator, Place, Rounding};
+use crate::model::{Argument, Decimal, Expr, ItemId, Model, Operator, Place, Rounding};
 
 const FLOATING_FUNCTIONS: &str = "\
     ACOS ANNUITY ASIN ATAN COS E EXP EXP10 LOG LOG10 MEAN MEDIAN MIDRANGE NUMVAL NUMVAL-C NUMVAL-F PI PRESENT-VALUE \
@@ -65,6 +65,18 @@ pub(super) fn places_of_item(model: &Model, item: ItemId) -> Places {
     Places { whole: (digits.cast_signed() - scale).max(0), decimal: scale.max(0) }
 }
 
+pub(super) fn places_of_literal(number: Decimal) -> Places {
+    Places { whole: number.width.saturating_sub(number.scale).cast_signed(), decimal: number.scale.cast_signed() }
+}
+
+/// The most decimal places that any receiver looks at. One that is rounded looks at one more than it has.
+pub(super) fn places_kept(model: &Model, receivers: &[(Place, Rounding)]) -> Option<i32> {
+    let kept = |(place, rounding): &(Place, Rounding)| {
+        places_of_item(model, place.item).decimal + i32::from(*rounding != Rounding::Truncation)
+    };
+    receivers.iter().map(kept).max()
+}
+
 /// The rules for the expressions of one statement or comparison.
 struct Rules<'m> {
     model: &'m Model,
@@ -77,20 +89,15 @@ struct Rules<'m> {
 impl<'m> Rules<'m> {
     fn new(model: &'m Model, precision: Precision, values: &[&Expr], receivers: &[(Place, Rounding)]) -> Self {
         let mut rules = Self { model, most: if precision == Precision::Extend { 31 } else { 30 }, dmax: 0 };
-        let needed = receivers.iter().map(|(place, rounding)| {
-            places_of_item(model, place.item).decimal + i32::from(*rounding != Rounding::Truncation)
-        });
-        rules.dmax = needed.chain(values.iter().map(|value| rules.most_places(value))).max().unwrap_or(0);
+        rules.dmax =
+            values.iter().map(|value| rules.most_places(value)).chain(places_kept(model, receivers)).max().unwrap_or(0);
         rules
     }
 
     fn places_of_operand(&self, value: &Expr) -> Places {
         match value {
             Expr::Field(place) | Expr::DeEdited(place) => places_of_item(self.model, place.item),
-            Expr::Number(number) => Places {
-                whole: number.width.saturating_sub(number.scale).cast_signed(),
-                decimal: number.scale.cast_signed(),
-            },
+            Expr::Number(number) => places_of_literal(*number),
             Expr::Function(function, arguments) if MIXED_FUNCTIONS.contains(&function.name) => {
                 let decimal = arguments_of(arguments).map(|value| self.most_places(value)).max().unwrap_or(0);
                 Places { whole: self.most - decimal, decimal }
