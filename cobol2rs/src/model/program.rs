@@ -139,6 +139,19 @@ impl Model {
         std::iter::successors(Some(program), |&program| self[program].parent)
     }
 
+    /// The ranges of `program` that the programs within it perform.
+    pub fn performed_from_within(&self, program: ProgramId) -> Vec<Range> {
+        let inner = self.program_ids().filter(|&inner| self.nesting(inner).skip(1).any(|outer| outer == program));
+        let mut ranges = Vec::new();
+        for paragraph in inner.flat_map(|inner| &self[inner].paragraphs) {
+            walk(&paragraph.body, &mut |statement| match statement.action {
+                Action::PerformIn(outer, range) if outer == program => ranges.push(range),
+                _ => {}
+            });
+        }
+        ranges
+    }
+
     /// The programs that `caller` can call, the nearest first.
     pub fn callable_from(&self, caller: ProgramId) -> Vec<ProgramId> {
         let scopes = self.nesting(caller).map(Some).chain([None]);

@@ -34,13 +34,15 @@ pub struct Routine {
     pub gives: Gives,
     /// Whether the run unit goes before its arguments.
     pub takes_run: bool,
+    /// Whether taking its value or testing it also changes the run unit.
+    pub changes_run: bool,
     /// The cargo feature of the runtime that it needs.
     pub feature: Option<&'static str>,
 }
 
 impl Routine {
     pub const fn of(host: Host, name: &'static str) -> Self {
-        Self { host, name, gives: Gives::Other, takes_run: false, feature: None }
+        Self { host, name, gives: Gives::Other, takes_run: false, changes_run: false, feature: None }
     }
 
     #[must_use]
@@ -56,6 +58,11 @@ impl Routine {
     #[must_use]
     pub const fn with_run(self) -> Self {
         Self { takes_run: true, ..self }
+    }
+
+    #[must_use]
+    pub const fn changing_run(self) -> Self {
+        Self { changes_run: true, ..self }
     }
 
     pub fn action(&'static self, arguments: impl Into<Vec<Expr>>) -> Action {

@@ -1,8 +1,8 @@
 //! Going through statements and expressions.
 
 use super::{
-    Action, Argument, Block, Branches, Communication, Condition, Ending, Exchange, Expr, LoopHead, Operation, Part,
-    Passed, Place, Scan, Statement,
+    Action, Argument, Block, Branches, Communication, Condition, Ending, Exchange, Expr, Label, LoopHead, Operation,
+    Part, Passed, Place, Scan, Statement,
 };
 
 impl Part {
@@ -290,6 +290,15 @@ impl Statement {
             | Action::SetLinage(_) => {}
         }
         parts
+    }
+}
+
+impl Label {
+    /// Whether the block has a statement that leaves by this label, even one that cannot be reached.
+    pub fn is_left_in(self, block: &[Statement]) -> bool {
+        let mut found = false;
+        walk(block, &mut |statement| found |= matches!(statement.action, Action::Leave(left) if left == self));
+        found
     }
 }
 

@@ -71,3 +71,11 @@ fn rust_that_does_not_compile_is_an_internal_fault() {
     let error = project::build(&translation("fn main() { missing() }"), &options()).unwrap_err();
     assert!(matches!(&error, Error::Rustc(output) if output.contains("cannot find function `missing`")), "{error}");
 }
+
+#[test]
+fn a_card_is_punched_even_if_its_exception_phrase_does_nothing() {
+    let desk = Desk::empty();
+    desk.write("punch.cob", &crate::program("PUNCH", "", "DISPLAY 'CARD' UPON SYSPUNCH ON EXCEPTION CONTINUE."));
+    expect(desk.command("run punch.cob").env("COB_DISPLAY_PUNCH_FILE", "cards.txt"), 0, "");
+    assert_eq!(desk.read("cards.txt").trim_end(), "CARD");
+}

@@ -30,7 +30,7 @@ AGAIN.
 CUT.
     DISPLAY "before the cut".
     ENTRY "GREET".
-    DISPLAY "after the cut" IF STEP = 1 EXIT PARAGRAPH END-IF DISPLAY "not shown".
+    DISPLAY "after the cut" IF STEP = 1 exit paragraph END-IF DISPLAY "not shown".
 LEAVING.
     GOBACK.
     ENTRY "FAREWELL". DISPLAY "farewell" EXIT PROGRAM.

@@ -11,6 +11,7 @@ working-storage section.
       10 Fruit pic x(5).
 01 doc pic x(200).
 01 tiny pic x(6).
+78 constant-doc value "<stop/>".
 01 size-of-doc pic 999.
 procedure division.
 main.
@@ -26,6 +27,7 @@ main.
     json parse tiny into Basket on exception display "faulty " json-code end-json
     move '<a b="1">x &amp; y<stop/><late/></a>' to doc
     xml parse doc processing procedure on-event on exception display "ended " xml-code end-xml
+    xml parse constant-doc processing procedure on-event
     stop run.
 on-event.
     display function trim (xml-event) ":" xml-text

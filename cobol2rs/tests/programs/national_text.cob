@@ -18,4 +18,8 @@ procedure division.
     display function hex-of (amount)
     initialize city
     display function hex-of (city (1:2)) " " function display-of (function national-of ("ß"))
+    display function concatenate (function hex-of (n"a"), n"a")
+    move "ab123cde" to plain
+    unstring plain into short-city amount city
+    display short-city "|" amount "|" city "|"
     stop run.

@@ -128,7 +128,8 @@ impl Checker<'_> {
         let mut block = Vec::new();
         let mut value = self.with_precision(value, &mut receivers);
         let earlier: Vec<Place> = receivers.iter().rev().skip(1).map(|receiver| receiver.0.clone()).collect();
-        let is_cheap = value.is_literal() || matches!(value, Expr::Field(_)) && !self.depends_on(&value, &earlier);
+        let is_cheap = value.is_literal()
+            || matches!(value, Expr::Field(Place { call: None, .. })) && !self.depends_on(&value, &earlier);
         if !earlier.is_empty() && !is_cheap {
             value = self.bound(value, "value", &mut block);
         }

@@ -21,15 +21,6 @@ pub(super) fn program_name(literal: &[u8]) -> String {
 }
 
 impl Checker<'_> {
-    pub(super) fn return_code(&mut self) -> Option<Place> {
-        let name = ["RETURN-CODE".to_string()];
-        let declared = self.meanings(&name).into_iter().find_map(|named| match named {
-            Named::Item(item) if self.model[item].section == Section::ReturnCode => Some(item),
-            _ => None,
-        });
-        declared.or_else(|| self.register(&name)).map(Place::of)
-    }
-
     pub(super) fn define_convention(&mut self, node: &Node<'_>) -> Option<()> {
         let number = self.count(node.first())?;
         self.define(node.child(Rule::name)?.word(), Named::Convention(number));

@@ -18,8 +18,8 @@ const MICROSECOND_TIME: Routine = Routine::of(Host::Run, "accept_microsecond_tim
 const YEAR: Routine = Routine::of(Host::Run, "accept_year").needing("clock");
 const USER_NAME: Routine = Routine::of(Host::Run, "user_name");
 const SYSTEM_INFO: Routine = Routine::of(Host::Run, "system_info");
-const PUNCH: Routine = Routine::of(Host::Run, "punch");
-const PRINT: Routine = Routine::of(Host::Run, "print");
+const PUNCH: Routine = Routine::of(Host::Run, "punch").changing_run();
+const PRINT: Routine = Routine::of(Host::Run, "print").changing_run();
 const WAIT: Routine = Routine::of(Host::Run, "wait");
 
 /// What DISPLAY shows for a function whose result keeps the PICTURE of an argument.
@@ -118,7 +118,7 @@ impl Checker<'_> {
                 || profile.overpunched_display)
     }
 
-    /// Does `action`, which cannot fail, and so then what NOT ON EXCEPTION says.
+    /// Does `block`, which cannot fail, and so then what NOT ON EXCEPTION says.
     pub(super) fn without_exception(&mut self, node: &Node<'_>, mut block: Block) -> Block {
         if let Some(Branches { yes, no }) = self.branches(node, Rule::exception, Rule::not_exception) {
             block.extend(if yes.is_empty() {

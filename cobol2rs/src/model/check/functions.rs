@@ -34,8 +34,10 @@ pub(super) const STATIC_FUNCTIONS: &[&str] = &[
 
 /// The time of translation in UTC, as CURRENT-DATE would give it. `SOURCE_DATE_EPOCH` fixes it.
 pub(super) fn when_compiled() -> String {
+    const END_OF_YEAR_9999: u64 = 253_402_300_799;
     let now = || SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |elapsed| elapsed.as_secs());
-    let seconds = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|fixed| fixed.parse().ok()).unwrap_or_else(now);
+    let fixed = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|fixed| fixed.parse().ok());
+    let seconds = fixed.unwrap_or_else(now).min(END_OF_YEAR_9999);
     let date = function::date_of_integer(function::integer_of_date(19_700_101) + seconds / 86_400);
     format!("{date:08}{:02}{:02}{:02}00+0000", seconds / 3_600 % 24, seconds / 60 % 60, seconds % 60)
 }
@@ -102,8 +104,8 @@ impl Checker<'_> {
             ));
             return None;
         }
-        self.procedure.takes_bytes = ["DISPLAY-OF", "HEX-OF", "BIT-OF"].contains(&&*word);
-        let values = self.each(arguments, Self::listed)?;
+        let takes_bytes = ["DISPLAY-OF", "HEX-OF", "BIT-OF"].contains(&&*word);
+        let values = self.each(arguments, |this, node| this.listed(node, takes_bytes))?;
         let strict = candidates.iter().find_map(|intrinsic| self.fit(intrinsic, &values, false));
         match strict.or_else(|| candidates.iter().rev().find_map(|intrinsic| self.fit(intrinsic, &values, true))) {
             Some(call) => {
@@ -114,11 +116,11 @@ impl Checker<'_> {
         }
     }
 
-    fn listed(&mut self, node: &Node<'_>) -> Option<Listed> {
+    /// An argument. If the function `takes_bytes`, a national literal stands for its UTF-16.
+    fn listed(&mut self, node: &Node<'_>, takes_bytes: bool) -> Option<Listed> {
         self.require(node.rule == Rule::arithmetic, node.span(), format!("unexpected `{}`", node.text()))?;
         let outer = self.procedure.counters.replace(Vec::new());
-        let national =
-            node.children.first().and_then(super::national::literal_bytes).filter(|_| self.procedure.takes_bytes);
+        let national = node.children.first().and_then(super::national::literal_bytes).filter(|_| takes_bytes);
         let value = national.map(Expr::Text).or_else(|| self.operand(node));
         let counters = std::mem::replace(&mut self.procedure.counters, outer).unwrap_or_default();
         Some(Listed { counters, value: value? })

@@ -7,14 +7,8 @@ use crate::model::intrinsics::Intrinsic;
 use crate::model::{Argument, Expr, Host, ItemId, Routine, Section};
 use crate::syntax::Node;
 
-const VARIABLE: Routine = Routine::of(Host::Run, "named_argument");
 const CODES_OF: Routine = Routine::of(Host::Run, "codes_of");
 const CHARACTERS_OF: Routine = Routine::of(Host::Run, "characters_of");
-
-const CURRENT_DATE: Routine = Routine::of(Host::Run, "current_date_register").needing("clock");
-const DAY_FIRST: Routine = Routine::of(Host::Run, "current_date_day_first").needing("clock");
-const CURRENT_TIME: Routine = Routine::of(Host::Run, "current_time_register").needing("clock");
-const TIME_OF_DAY: Routine = Routine::of(Host::Run, "time_of_day").needing("clock");
 
 /// The DD name in an assignment name such as `UT-S-MASTER`.
 pub(super) fn dd_name(name: &str) -> &str {
@@ -50,33 +44,6 @@ impl Checker<'_> {
             (Usage::DecimalFloat { .. }, _) => self.unsupported(entry, "decimal floating point in EBCDIC memory"),
             _ => Some(()),
         }
-    }
-
-    /// The special registers that only have a value.
-    pub(super) fn read_only_register(&self, name: &str, rules: crate::source::Directed) -> Option<Expr> {
-        let profile = &self.model.profile;
-        Some(match name {
-            _ if !(profile.is_mainframe || profile.extensions.enabled) || self.is_bare_function(name) => return None,
-            "CURRENT-DATE" if rules.day_first => DAY_FIRST.value([]),
-            "CURRENT-TIME" if profile.extensions.enabled => CURRENT_TIME.value([]),
-            "CURRENT-DATE" => CURRENT_DATE.value([]),
-            "TIME-OF-DAY" => TIME_OF_DAY.value([]),
-            "TRANSACTION-STATUS" if profile.extensions.enabled => super::locks::STATUS.value([]),
-            "FILE-PREFIX" if profile.extensions.enabled => VARIABLE.value([Expr::text("FILE_PREFIX")]),
-            "SHIFT-OUT" => Expr::text("\x0E"),
-            "SHIFT-IN" => Expr::text("\x0F"),
-            "WHEN-COMPILED" => {
-                let time = super::functions::when_compiled();
-                let [year, month, day, hour, minute, second] = [2, 4, 6, 8, 10, 12].map(|at| &time[at..at + 2]);
-                if rules.osvs {
-                    let at = 3 * month.parse::<usize>().ok()?;
-                    let month = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC".get(at - 3..at)?;
-                    return Some(Expr::text(&format!("{hour}.{minute}.{second}{month} {day}, {}", &time[..4])));
-                }
-                Expr::text(&format!("{month}/{day}/{year}{hour}.{minute}.{second}"))
-            }
-            _ => return None,
-        })
     }
 
     /// Gives the default byte, if there is one, to all storage that has no VALUE.

@@ -59,13 +59,16 @@ impl Checker<'_> {
                 values: this.each(it.all(Rule::when_values).flat_map(|when| &when.children), Self::operand)?,
             })
         })?;
-        if let Some(phrase) = node.child(Rule::encoding) {
-            let is_utf8 = self.operand(phrase.first())?.whole() == Some(1208);
-            self.require(is_utf8, phrase.span(), "the only ENCODING that is supported is 1208, which is UTF-8")?;
-        }
+        self.check_encoding(node)?;
         let (is_json, attributes) = (node.has("JSON"), node.child(Rule::attributes).is_some());
         let (names, placements) = (names.into_iter().collect(), placements.into_iter().collect());
         Some(Phrases { is_json, attributes, names, placements, suppressed })
+    }
+
+    fn check_encoding(&mut self, node: &Node<'_>) -> Option<()> {
+        let Some(phrase) = node.child(Rule::encoding) else { return Some(()) };
+        let is_utf8 = self.operand(phrase.first())?.whole() == Some(1208);
+        self.require(is_utf8, phrase.span(), "the only ENCODING that is supported is 1208, which is UTF-8")
     }
 
     fn markup_root(&mut self, node: &Node<'_>) -> Option<Place> {
@@ -109,13 +112,6 @@ impl Checker<'_> {
         let body = each(self, self.placed(table.item, subscripts), Expr::Local(counter.clone()))?;
         let (label, head) = (self.label("elements"), LoopHead::Times(Some(counter), self.element_count(table)));
         Some(self.just(Action::Loop { label, head, body }))
-    }
-
-    pub(super) fn special_register(&mut self, name: &str) -> Option<Place> {
-        match self.meanings(&[name.into()])[..] {
-            [Named::Item(item)] => Some(Place::of(item)),
-            _ => self.register(&[name.into()]).map(Place::of),
-        }
     }
 
     /// Runs ON EXCEPTION unless `code` is zero.
@@ -282,7 +278,7 @@ impl Checker<'_> {
     /// The processing procedure runs once for each event. It ends the parse by setting XML-CODE to -1.
     pub(super) fn parse_xml(&mut self, node: &Node<'_>) -> Option<Block> {
         let document = self.text_operand(node.first())?;
-        self.markup_phrases(node, document.place()?.item)?;
+        self.check_encoding(node)?;
         let (code, event) = (self.special_register("XML-CODE")?, self.special_register("XML-EVENT")?);
 
         let mut body = self.fill_xml_text("XML-TEXT", routine!(READER, "text").value([]))?;
@@ -312,7 +308,9 @@ impl Checker<'_> {
     fn fill_xml_text(&mut self, register: &str, text: Expr) -> Option<Block> {
         let (register, mut block) = (self.special_register(register)?.item, Vec::new());
         let value = self.bound(text, "value", &mut block);
-        block.push(self.move_to(Expr::Length(Box::new(value.clone())), Place::of(self.model[register].length?))?);
+        if let Some(length) = self.model[register].length {
+            block.push(self.move_to(Expr::Length(Box::new(value.clone())), Place::of(length))?);
+        }
         block.push(self.move_as(value, Class::Group, self.place_of(register))?);
         Some(block)
     }

@@ -24,8 +24,7 @@ pub(super) struct Context {
     pub loops: Vec<(Label, Label)>,
     pub sentence: Option<Label>,
     pub paragraph: Option<Label>,
-    /// Within an argument of a function: whether a national literal stands for its UTF-16.
-    pub takes_bytes: bool,
+
     /// Whether the paragraph in hand is SYNCHRONIZED, and so holds a lock.
     pub is_synchronized: bool,
     /// Where its first sentence starts.
@@ -48,7 +47,8 @@ pub(super) fn mentions(entries: &[&Entry<'_>], first: &str, second: Option<&str>
         let words = entry.node.tokens;
         (0..words.len()).any(|at| {
             words[at].text == first
-                && second.is_none_or(|second| words.get(at + 1).is_some_and(|next| next.text == second))
+                && second
+                    .is_none_or(|second| words.get(at + 1).is_some_and(|next| next.text.eq_ignore_ascii_case(second)))
         })
     };
     entries.iter().any(is_there)
@@ -203,11 +203,7 @@ impl Checker<'_> {
 
     /// `body`, in a block with `label` if anything leaves by that.
     pub(super) fn labelled(&self, label: Label, body: Block) -> Block {
-        let mut used = false;
-        crate::model::walk(&body, &mut |statement| {
-            used |= matches!(statement.action, Action::Leave(left) if left == label)
-        });
-        if used { self.just(Action::Labelled(label, body)) } else { body }
+        if label.is_left_in(&body) { self.just(Action::Labelled(label, body)) } else { body }
     }
 
     /// The range of the declarative section that a USE statement stands in.

@@ -4,7 +4,13 @@ use cobol_picture::{Description, Usage};
 
 use super::Checker;
 use super::scope::Named;
-use crate::model::{Expr, ItemId, Section};
+use crate::model::{Expr, Host, ItemId, Place, Routine, Section};
+
+const VARIABLE: Routine = Routine::of(Host::Run, "named_argument");
+const CURRENT_DATE: Routine = Routine::of(Host::Run, "current_date_register").needing("clock");
+const DAY_FIRST: Routine = Routine::of(Host::Run, "current_date_day_first").needing("clock");
+const CURRENT_TIME: Routine = Routine::of(Host::Run, "current_time_register").needing("clock");
+const TIME_OF_DAY: Routine = Routine::of(Host::Run, "time_of_day").needing("clock");
 
 impl Checker<'_> {
     /// Declares a special register, the first time that it is named.
@@ -60,5 +66,49 @@ impl Checker<'_> {
         let mut description = Self::implicit_description("S9(4)", usage)?;
         description.conventions.size_error_by_picture = true;
         Some(description)
+    }
+
+    /// The register of this name, or the item that the program has in its place.
+    pub(super) fn special_register(&mut self, name: &str) -> Option<Place> {
+        match self.meanings(&[name.into()])[..] {
+            [Named::Item(item)] => Some(Place::of(item)),
+            _ => self.register(&[name.into()]).map(Place::of),
+        }
+    }
+
+    pub(super) fn return_code(&mut self) -> Option<Place> {
+        let name = ["RETURN-CODE".to_string()];
+        let declared = self.meanings(&name).into_iter().find_map(|named| match named {
+            Named::Item(item) if self.model[item].section == Section::ReturnCode => Some(item),
+            _ => None,
+        });
+        declared.or_else(|| self.register(&name)).map(Place::of)
+    }
+
+    /// The special registers that only have a value.
+    pub(super) fn read_only_register(&self, name: &str, rules: crate::source::Directed) -> Option<Expr> {
+        let profile = &self.model.profile;
+        Some(match name {
+            _ if !(profile.is_mainframe || profile.extensions.enabled) || self.is_bare_function(name) => return None,
+            "CURRENT-DATE" if rules.day_first => DAY_FIRST.value([]),
+            "CURRENT-TIME" if profile.extensions.enabled => CURRENT_TIME.value([]),
+            "CURRENT-DATE" => CURRENT_DATE.value([]),
+            "TIME-OF-DAY" => TIME_OF_DAY.value([]),
+            "TRANSACTION-STATUS" if profile.extensions.enabled => super::locks::STATUS.value([]),
+            "FILE-PREFIX" if profile.extensions.enabled => VARIABLE.value([Expr::text("FILE_PREFIX")]),
+            "SHIFT-OUT" => Expr::text("\x0E"),
+            "SHIFT-IN" => Expr::text("\x0F"),
+            "WHEN-COMPILED" => {
+                let time = super::functions::when_compiled();
+                let [year, month, day, hour, minute, second] = [2, 4, 6, 8, 10, 12].map(|at| &time[at..at + 2]);
+                if rules.osvs {
+                    let at = 3 * month.parse::<usize>().ok()?;
+                    let month = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC".get(at - 3..at)?;
+                    return Some(Expr::text(&format!("{hour}.{minute}.{second}{month} {day}, {}", &time[..4])));
+                }
+                Expr::text(&format!("{month}/{day}/{year}{hour}.{minute}.{second}"))
+            }
+            _ => return None,
+        })
     }
 }

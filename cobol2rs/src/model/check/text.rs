@@ -161,11 +161,7 @@ impl Checker<'_> {
         }
         let mut block = Vec::new();
         if node.has("TALLYING") {
-            let name = ["TALLY".to_string()];
-            let tally = Place::of(match self.meanings(&name)[..] {
-                [super::scope::Named::Item(item)] => item,
-                _ => self.register(&name)?,
-            });
+            let tally = self.special_register("TALLY")?;
             let field = Expr::Field(subject.clone());
             let text = if self.is_signed_number(&subject) { self.digits(field) } else { self.bytes(field) };
             block.push(self.assign(&tally, Expr::integer(0)));

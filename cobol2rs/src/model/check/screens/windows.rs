@@ -128,7 +128,7 @@ impl Checker<'_> {
             return self.refuse(part.span(), "SCREEN SIZE needs a number");
         };
         let (columns, _) = self.screen_amount(size, 0)?;
-        self.attempted(node, screen!("resize").test([columns]))
+        self.attempted(node, screen!("resize", changing_run).test([columns]))
     }
 
     pub(super) fn window_title(&mut self, node: &Node<'_>) -> Option<Block> {
@@ -192,7 +192,7 @@ impl Checker<'_> {
             phrases.extend(upon);
             let options =
                 super::options::options(line.unwrap_or(Expr::integer(0)), column.unwrap_or(Expr::integer(0)), &phrases);
-            return self.attempted(node, screen!("modify_window").test([options]));
+            return self.attempted(node, screen!("modify_window", changing_run).test([options]));
         }
         let window = here(upon.as_slice());
         let stores = asked.into_iter().map(|(phrase, routine)| {
