@@ -8,6 +8,7 @@ mod sharing;
 use std::collections::HashSet;
 
 pub use borrows::Borrow;
+pub use native::is_convertible;
 pub use sharing::{Outward, Sharing};
 
 use crate::model::{ItemId, Model};
@@ -32,6 +33,3 @@ impl Analysis {
         Self { sharing, native, flows: model.own_programs().map(|program| flow::Flow::of(model, program)).collect() }
     }
 }
-
-/// Whether a record of this item is held faster as a machine integer.
-pub use native::is_convertible;

@@ -16,6 +16,7 @@ use crate::model::{
 };
 use crate::source::SourceMap;
 
+/// Whether the item is held faster as a machine integer.
 pub fn is_convertible(item: &Item) -> bool {
     item.description().is_some_and(|it| {
         // In EBCDIC memory, the bytes of a binary item go through the code page.

@@ -86,3 +86,14 @@ fn the_findings_are_ranked_and_complete() {
     }
     assert!(!desk.read("out/report.html").contains("<b>SLIPS"));
 }
+
+#[test]
+fn a_paragraph_that_only_a_thread_runs_is_reachable() {
+    let desk = Desk::empty();
+    let procedure = "PERFORM THREAD WORKER STOP RUN.\nWORKER. DISPLAY 'A'.\nIDLE. DISPLAY 'B'.";
+    desk.write("code/spawn.cob", &crate::program("SPAWN", "", procedure));
+    let found = desk.expect("assess code --dialect acu --format free --json -", 0, "").stdout;
+    let found: Value = serde_json::from_slice(&found).unwrap();
+    let unreachable = found["programs"][0]["unreachable_paragraphs"].as_array().unwrap();
+    assert_eq!(Vec::from_iter(unreachable.iter().map(|it| &it["name"])), ["IDLE"]);
+}

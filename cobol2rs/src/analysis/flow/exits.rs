@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Action, Label, LoopHead, Paragraph, ParagraphId, Statement};
+use crate::model::{Action, LoopHead, Paragraph, ParagraphId, Statement};
 
 #[derive(Clone, Debug)]
 pub struct Exits {
@@ -54,19 +54,10 @@ fn passes(statement: &Statement) -> bool {
     match &statement.action {
         Action::GoTo(_) | Action::GoToAltered(_) | Action::Leave(_) | Action::StopRun | Action::Goback => false,
         Action::If { arms, otherwise } => completes(otherwise) || arms.iter().any(|arm| completes(&arm.1)),
-        Action::Labelled(label, body) => leaves(body, *label) || completes(body),
-        Action::Loop { label, head: LoopHead::Forever, body } => leaves(body, *label),
+        Action::Labelled(label, body) => label.is_left_in(body) || completes(body),
+        Action::Loop { label, head: LoopHead::Forever, body } => label.is_left_in(body),
         _ => true,
     }
-}
-
-/// Whether the block has a statement that leaves by `label`, even one that cannot be reached.
-fn leaves(block: &[Statement], label: Label) -> bool {
-    let mut found = false;
-    crate::model::walk(block, &mut |statement| {
-        found |= matches!(statement.action, Action::Leave(left) if left == label)
-    });
-    found
 }
 
 /// Shows each statement of a block that control can come to.

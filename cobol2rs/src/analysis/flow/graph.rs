@@ -15,6 +15,7 @@ const MAX_DEAD_END: usize = 3;
 /// The most paragraphs that are written into one region. Each may add a level of blocks, which takes stack in rustc.
 const MAX_INLINED: usize = 128;
 
+#[derive(Default)]
 pub(super) struct Node {
     /// `None` for a paragraph whose jumps are not structured yet.
     pub unit: Option<Unit>,
@@ -22,8 +23,6 @@ pub(super) struct Node {
     pub sources: BTreeSet<ParagraphId>,
     /// Its place in reverse postorder.
     rank: usize,
-    /// The nearest other node that every way here leads through.
-    dominator: Option<ParagraphId>,
 }
 
 pub(super) struct Graph<'a> {
@@ -32,8 +31,6 @@ pub(super) struct Graph<'a> {
     entry: Target,
     pub nodes: HashMap<ParagraphId, Node>,
     order: Vec<ParagraphId>,
-    /// The nodes that have become members of a region, each with its dominator.
-    absorbed: HashMap<ParagraphId, Option<ParagraphId>>,
 }
 
 impl Node {
@@ -48,17 +45,9 @@ impl Node {
 
 impl<'a> Graph<'a> {
     pub(super) fn new(exits: &'a [Exits], range: Range) -> Self {
-        let mut graph = Self {
-            exits,
-            range,
-            entry: Target::Return,
-            nodes: HashMap::new(),
-            order: Vec::new(),
-            absorbed: HashMap::new(),
-        };
+        let mut graph = Self { exits, range, entry: Target::Return, nodes: HashMap::new(), order: Vec::new() };
         graph.entry = graph.past_empty(Target::Paragraph(range.first));
         graph.explore();
-        graph.find_dominators();
         graph
     }
 
@@ -91,7 +80,7 @@ impl<'a> Graph<'a> {
                 let edges = jumps.chain(self.after(id).map(|target| (Edge::Onward, target)));
                 let edges = edges.map(|(edge, target)| (edge, self.past_empty(target))).collect();
                 let unit = self.exits[id].is_plain().then_some(Unit::Paragraph(id));
-                let node = Node { unit, edges, sources: BTreeSet::new(), rank: 0, dominator: None };
+                let node = Node { unit, edges, sources: BTreeSet::new(), rank: 0 };
                 stack.push((id, true));
                 stack.extend(node.successors().collect::<BTreeSet<_>>().into_iter().map(|next| (next, false)));
                 self.nodes.insert(id, node);
@@ -107,45 +96,7 @@ impl<'a> Graph<'a> {
     }
 
     fn node_mut(&mut self, id: ParagraphId) -> &mut Node {
-        self.nodes.entry(id).or_insert_with(|| Node {
-            unit: None,
-            edges: BTreeMap::new(),
-            sources: BTreeSet::new(),
-            rank: 0,
-            dominator: None,
-        })
-    }
-
-    /// The iterative algorithm of Cooper, Harvey and Kennedy.
-    fn find_dominators(&mut self) {
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for index in 1..self.order.len() {
-                let id = self.order[index];
-                let known = self.nodes[&id]
-                    .sources
-                    .iter()
-                    .rev()
-                    .copied()
-                    .filter(|it| self.nodes[it].rank == 0 || self.nodes[it].dominator.is_some());
-                let dominator = known.reduce(|mut a, mut b| {
-                    while a != b {
-                        let deeper = if self.nodes[&a].rank > self.nodes[&b].rank { &mut a } else { &mut b };
-                        *deeper = self.nodes[deeper].dominator.unwrap_or(self.order[0]);
-                    }
-                    a
-                });
-                changed |= std::mem::replace(&mut self.node_mut(id).dominator, dominator) != dominator;
-            }
-        }
-    }
-
-    fn dominates(&self, head: ParagraphId, id: ParagraphId) -> bool {
-        let above = |id: &ParagraphId| self.nodes.get(id).map_or_else(|| self.absorbed[id], |node| node.dominator);
-        let rank = self.nodes[&head].rank;
-        std::iter::successors(Some(id), above)
-            .take_while(|id| self.nodes.get(id).is_none_or(|node| node.rank >= rank))
-            .any(|id| id == head)
+        self.nodes.entry(id).or_default()
     }
 
     pub(super) fn is_backward(&self, from: ParagraphId, to: ParagraphId) -> bool {
@@ -154,9 +105,11 @@ impl<'a> Graph<'a> {
 
     /// The nodes from which control comes back to `head` without passing it. It is `None` if the loop has another way in,
     /// or is too large for a region, which is found without a walk through all of it.
+    ///
+    /// Walking back along another way in leads to the entry, and so to a node that ranks before `head`.
     pub(super) fn loop_at(&self, head: ParagraphId) -> Option<BTreeSet<ParagraphId>> {
-        let mut returns = self.nodes[&head].sources.iter().copied().filter(|&source| self.is_backward(source, head));
-        let (mut pending, mut inlined) = (Vec::from_iter(returns.clone()), 0);
+        let returns = self.nodes[&head].sources.iter().copied().filter(|&source| self.is_backward(source, head));
+        let (mut pending, mut inlined) = (Vec::from_iter(returns), 0);
         let mut members = BTreeSet::from_iter((!pending.is_empty()).then_some(head));
         while let Some(id) = pending.pop() {
             if members.insert(id) {
@@ -167,7 +120,7 @@ impl<'a> Graph<'a> {
                 pending.extend(&self.nodes[&id].sources);
             }
         }
-        returns.all(|source| self.dominates(head, source)).then_some(members)
+        Some(members)
     }
 
     /// The few calls after which the run or the program has ended, if `target` leads to no more than that.
@@ -255,7 +208,7 @@ impl<'a> Graph<'a> {
             }
         }
         for member in members.into_iter().filter(|&member| member != head) {
-            self.absorbed.insert(member, self.nodes.remove(&member)?.dominator);
+            self.nodes.remove(&member);
         }
         let node = self.node_mut(head);
         (node.unit, node.edges) = (Some(unit), onward.into_iter().map(|target| (Edge::Onward, target)).collect());

@@ -144,16 +144,13 @@ impl Plan {
 fn ranges(model: &Model, program: ProgramId) -> BTreeSet<Range> {
     let mut ranges = BTreeSet::from([model[program].main]);
     ranges.extend(model[program].entries.iter().map(|entry| entry.range));
-    for caller in model.program_ids().filter(|&caller| model.nesting(caller).any(|outer| outer == program)) {
-        for paragraph in &model[caller].paragraphs {
-            walk(&paragraph.body, &mut |statement| match statement.action {
-                Action::Perform(range) | Action::Spawn(_, range) if caller == program => {
-                    ranges.insert(range);
-                }
-                Action::PerformIn(outer, range) if outer == program => drop(ranges.insert(range)),
-                _ => {}
-            });
-        }
+    ranges.extend(model.performed_from_within(program));
+    for paragraph in &model[program].paragraphs {
+        walk(&paragraph.body, &mut |statement| {
+            if let Action::Perform(range) | Action::Spawn(_, range) = statement.action {
+                ranges.insert(range);
+            }
+        });
     }
     ranges
 }

@@ -3,20 +3,14 @@
 use std::collections::HashSet;
 
 use super::exits::{Exits, visit};
-use crate::model::{Action, Model, ParagraphId, ProgramId, Range, walk};
+use crate::model::{Action, Model, ParagraphId, ProgramId, Range};
 
 /// Every condition is taken to go both ways, and every PERFORM to return, so a paragraph that is listed never runs.
 pub fn unreachable_paragraphs(model: &Model, program: ProgramId) -> Vec<ParagraphId> {
     let paragraphs = &model[program].paragraphs;
     let mut pending = vec![model[program].main];
     pending.extend(model[program].entries.iter().map(|entry| entry.range));
-    let inner = model.program_ids().filter(|&it| model.nesting(it).skip(1).any(|outer| outer == program));
-    for paragraph in inner.flat_map(|it| &model[it].paragraphs) {
-        walk(&paragraph.body, &mut |statement| match statement.action {
-            Action::PerformIn(outer, range) if outer == program => pending.push(range),
-            _ => {}
-        });
-    }
+    pending.extend(model.performed_from_within(program));
     let exits: Vec<Exits> = paragraphs.iter().map(|paragraph| Exits::of(paragraph, paragraphs)).collect();
     // Here a range is where control is, and the paragraph at whose end it returns.
     let (mut seen, mut is_reached) = (HashSet::new(), vec![false; paragraphs.len()]);
@@ -29,7 +23,11 @@ pub fn unreachable_paragraphs(model: &Model, program: ProgramId) -> Vec<Paragrap
         pending.extend(onward.map(|first| Range { first, last }));
         if !std::mem::replace(&mut is_reached[id], true) {
             visit(&paragraphs[id].body, &mut |action| {
-                pending.extend(if let Action::Perform(range) = *action { Some(range) } else { None })
+                pending.extend(if let Action::Perform(range) | Action::Spawn(_, range) = *action {
+                    Some(range)
+                } else {
+                    None
+                })
             });
         }
     }
