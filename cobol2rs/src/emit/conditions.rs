@@ -7,7 +7,7 @@ use super::code::{Binding, Rust, Test};
 use super::literals;
 use super::paths::Use;
 use super::writer::{Base, Writer};
-use crate::model::{ClassTest, Comparison, Condition, Expr, Relation, Service};
+use crate::model::{ClassTest, Comparison, Condition, Expr, Relation, Routine, Service};
 
 /// One value, or a range of them, that a subject is tested for.
 #[derive(Clone, PartialEq)]
@@ -70,7 +70,10 @@ impl Writer<'_> {
                 Test::of(self.path(place, Some(names.host), Use::Read).dot(quote!(#name())))
             }
             Condition::Service(service, arguments) => Test {
-                has_effect: *service == Service::SelectArgument,
+                has_effect: matches!(
+                    service,
+                    Service::SelectArgument | Service::Routine(Routine { changes_run: true, .. })
+                ),
                 ..Test::of(Rust::atom(self.service(*service, arguments)))
             },
             Condition::CanCall(name, programs) => {
@@ -87,12 +90,7 @@ impl Writer<'_> {
             Condition::Report(report, test) => self.report_test(report, test),
             Condition::EndOfPage(file) => Test::of(Rust::atom(self.file(*file)).dot(quote!(is_at_end_of_page()))),
         };
-        let yes = self.enclosed(test.yes.clone());
-        if yes.tokens.to_string() == test.yes.tokens.to_string() {
-            test
-        } else {
-            Test { has_effect: true, ..Test::of(yes) }
-        }
+        if self.has_lets() { Test { has_effect: true, ..Test::of(self.enclosed(test.yes)) } } else { test }
     }
 
     fn comparison(&mut self, mut relation: Relation, comparison: &Comparison) -> Test {
@@ -130,14 +128,6 @@ impl Writer<'_> {
         Test::between(test(relation), test(relation.negated()))
     }
 
-    /// `&*b` as `b`, where that is the element which a closure is lent.
-    fn without_reborrow(&self, reference: TokenStream) -> TokenStream {
-        match &self.base {
-            Base::Struct(_, lent) if reference.to_string().replace(' ', "") == format!("&*{lent}") => quote!(#lent),
-            _ => reference,
-        }
-    }
-
     /// The order of the left side to the right, as an `Option<Ordering>`.
     pub fn order(
         &mut self,
@@ -148,21 +138,23 @@ impl Writer<'_> {
         let order = if self.model.is_number(&comparison.left) {
             let left = self.runtime_number(&comparison.left);
             between(self);
-            let right = self.compared_number(&comparison.right).prefixed(quote!(&));
-            let right = self.without_reborrow(right.tokens);
+            let right = match (&self.base, &comparison.right) {
+                (Base::Struct(..), Expr::Field(key)) => self.path(key, None, Use::Read).reference(),
+                (_, value) => self.compared_number(value).prefixed(quote!(&)).tokens,
+            };
             left.dot(quote!(partial_cmp(#right))).tokens
         } else {
             let left = self.text(&comparison.left);
-            let argument = self.without_reborrow(left.argument());
+            let argument = left.argument();
             between(self);
             let right = self.text(&comparison.right);
             match comparison.alphabet.map(|alphabet| self.alphabet(alphabet)) {
                 Some(alphabet) => {
-                    let right = self.without_reborrow(right.argument());
+                    let right = right.argument();
                     quote!(Some(#alphabet.compare(#argument, #right)))
                 }
                 None => {
-                    let right = self.without_reborrow(right.reference());
+                    let right = right.reference();
                     left.dot(quote!(partial_cmp(#right))).tokens
                 }
             }

@@ -15,10 +15,18 @@ use crate::analysis::flow::{Flow, Plan, Unit};
 use crate::model::{Paragraph, ParagraphId, Program, Range};
 use crate::source::Comment;
 
+/// The most paragraphs of a dispatcher that is left whole. rustc's time grows faster than a function's length.
+pub const LONGEST_DISPATCHER: usize = 600;
+
+/// The most paragraphs of each part of a longer one.
+const DISPATCHER_PART: usize = 150;
+
 /// What a method runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Subject {
     Range(Range),
+    /// The arms of a range's long dispatcher, from the first of these paragraphs to the last.
+    Arms(Range, ParagraphId, ParagraphId),
     Unit(Unit),
 }
 
@@ -32,11 +40,8 @@ pub struct Method {
     pub comments: Vec<Comment>,
     pub body: Vec<Code>,
     pub fallible: bool,
-    /// Whether it returns the paragraph that it jumps to.
-    pub returns_paragraph: bool,
-    /// Whether control can fall off the end of its COBOL.
-    completes: bool,
-    /// Whether a nested program calls it.
+    pub returns: Returns,
+    /// Whether a nested program calls it, or a thread runs it.
     pub is_exported: bool,
     pub is_reachable: bool,
     /// Whether it must not be inlined.
@@ -67,6 +72,22 @@ pub struct Needs {
     pub calls: BTreeSet<MethodId>,
     pub variables: BTreeSet<usize>,
     pub fallible: bool,
+}
+
+impl Subject {
+    /// The methods that the dispatcher of a range is cut into, if it has one that is too long.
+    pub fn parts_of(range: Range, plan: &Plan) -> Vec<Self> {
+        match plan {
+            Plan::Dispatch { arms, .. } if arms.len() > LONGEST_DISPATCHER => {
+                let paragraphs = Vec::from_iter(arms.keys().copied());
+                paragraphs
+                    .chunks(DISPATCHER_PART)
+                    .map(|part| Self::Arms(range, part[0], part[part.len() - 1]))
+                    .collect()
+            }
+            Plan::Dispatch { .. } | Plan::Chain(_) => Vec::new(),
+        }
+    }
 }
 
 impl Needs {
@@ -130,12 +151,16 @@ impl Methods {
             .iter()
             .filter(|(range, plan)| exported.contains(range) || !program.starts_with(**range) && !is_short(plan));
         let ranges = ranges.map(|(&range, _)| (range.first, Subject::Range(range)));
+        let parts = flow
+            .plans
+            .iter()
+            .flat_map(|(&range, plan)| Subject::parts_of(range, plan).into_iter().map(move |part| (range.first, part)));
         let head = |unit: Unit| match unit {
             Unit::Paragraph(id) => id,
             Unit::Region(id) => flow.regions[id].head,
         };
         let mut subjects: Vec<(ParagraphId, Subject)> =
-            units.iter().map(|&unit| (head(unit), Subject::Unit(unit))).chain(ranges).collect();
+            units.iter().map(|&unit| (head(unit), Subject::Unit(unit))).chain(ranges).chain(parts).collect();
         subjects
             .sort_by_key(|&(first, subject)| (first, matches!(subject, Subject::Unit(Unit::Paragraph(_))), subject));
         let titles: Vec<Title> =
@@ -155,8 +180,12 @@ impl Methods {
                 comments: Vec::new(),
                 body: Vec::new(),
                 fallible: matches!(subject, Subject::Range(range) if exported.contains(&range)),
-                returns_paragraph: matches!(subject, Subject::Unit(Unit::Paragraph(id)) if !flow.exits[id].is_plain()),
-                completes: !matches!(subject, Subject::Unit(Unit::Paragraph(id)) if !flow.exits[id].completes),
+                returns: match subject {
+                    Subject::Unit(Unit::Paragraph(id)) if flow.exits[id].is_plain() => Returns::Nothing,
+                    Subject::Unit(Unit::Paragraph(id)) if flow.exits[id].completes => Returns::OptionalParagraph,
+                    Subject::Unit(Unit::Paragraph(_)) | Subject::Arms(..) => Returns::Paragraph,
+                    Subject::Unit(Unit::Region(_)) | Subject::Range(_) => Returns::Nothing,
+                },
                 is_exported: matches!(subject, Subject::Range(range) if exported.contains(&range)),
                 is_reachable: false,
                 is_apart: false,
@@ -206,6 +235,11 @@ impl Methods {
         }
         for (method, needs) in self.list.iter_mut().zip(needs) {
             method.fallible = needs.fallible;
+            if method.returns == Returns::Paragraph
+                && (!diverges(&method.body) || has_jump(&method.body, &Jump::Return))
+            {
+                method.returns = Returns::OptionalParagraph;
+            }
             method.parameters = needs.variables.into_iter().map(|index| variables[index].clone()).collect();
         }
     }
@@ -263,6 +297,12 @@ impl Title {
                 let note = format!(" through {}", quoted(&paragraphs[range.last].name));
                 title(first, &format!("_through_{}", names(last).0), &note)
             }
+            Subject::Arms(_, first, last) => {
+                let Self { names: (_, whole), text, .. } = title(first, "", "");
+                let name = format!("dispatch_from_{whole}");
+                let text = format!("The dispatcher from {text} to {}", quoted(&paragraphs[last].name));
+                Self { names: (name.clone(), name), text, paragraph: first }
+            }
             Subject::Unit(unit) => match section {
                 Some((header, Plan::Chain(units))) if units[..] == [unit] => title(header, "", ""),
                 _ if matches!(unit, Unit::Region(_)) && flow.exits[first].is_plain() => {
@@ -278,23 +318,14 @@ impl Title {
 impl Method {
     pub fn call(&self) -> TokenStream {
         let (name, arguments) = (&self.name, self.parameters.iter().map(|parameter| &parameter.0));
+        let next = matches!(self.subject, Subject::Arms(..)).then(|| ident("next"));
+        let arguments = arguments.chain(&next);
         quote!(self.#name(#(#arguments),*))
     }
 
-    pub fn returns(&self) -> Returns {
-        if !self.returns_paragraph {
-            Returns::Nothing
-        } else if self.completes || !diverges(&self.body) || has_jump(&self.body, &Jump::Return) {
-            Returns::OptionalParagraph
-        } else {
-            Returns::Paragraph
-        }
-    }
-
     pub fn tokens(&self, methods: &[Method]) -> TokenStream {
-        let returns = self.returns();
-        let body = Renderer::new(methods, self.fallible, returns).tail(&self.body);
-        let value = match returns {
+        let body = Renderer::new(methods, self.fallible, self.returns).tail(&self.body);
+        let value = match self.returns {
             Returns::Nothing => quote!(()),
             Returns::OptionalParagraph => quote!(Option<Paragraph>),
             Returns::Paragraph => quote!(Paragraph),
@@ -302,12 +333,16 @@ impl Method {
         let result = if self.fallible {
             Some(quote!(-> Result<#value, Stop>))
         } else {
-            self.returns_paragraph.then(|| quote!(-> #value))
+            (self.returns != Returns::Nothing).then(|| quote!(-> #value))
         };
         let mut lints =
             Vec::from_iter((!self.is_reachable).then(|| quote!(dead_code, reason = "no statement leads here")));
         let name = self.name.to_string();
-        if self.parameters.len() > 6 {
+        let next = matches!(self.subject, Subject::Arms(..)).then(|| match self.body.last() {
+            Some(Code::Loop { .. }) => quote!(, mut next: Paragraph),
+            _ => quote!(, next: Paragraph),
+        });
+        if self.parameters.len() + usize::from(next.is_some()) > 6 {
             lints.push(quote!(clippy::too_many_arguments));
         }
         if ["to_", "into_", "from_"].iter().any(|prefix| name.starts_with(prefix)) {
@@ -327,7 +362,7 @@ impl Method {
             #doc
             #(#[allow(#lints)])*
             #inlining
-            #visibility fn #name(&mut self #(, #names: #types)*) #result { #body }
+            #visibility fn #name(&mut self #(, #names: #types)* #next) #result { #body }
         }
     }
 }

@@ -173,7 +173,7 @@ impl Writer<'_> {
                 (Data::new(Form::Reference, quote!(run.#method())), 0)
             }
             Base::Program => (self.area(self.model.area_of(place.item)), 0),
-            Base::Struct(base, variable) => (Data::new(Form::Parameter, quote!(#variable)), reaching(base)),
+            Base::Struct(base, variable) => (Data::new(Form::Reference, quote!(#variable)), reaching(base)),
         };
         let mut subscripts = place.subscripts.iter();
         for (step, _) in &steps[from..stop.map_or(steps.len(), reaching)] {
@@ -293,6 +293,6 @@ impl Writer<'_> {
         let subscripts = vec![Expr::integer(1); self.model.tables_of(item).len()];
         let member = self.path(&Place { subscripts, ..Place::of(item) }, None, Use::Read);
         self.base = outer;
-        (ty, if member.form == Form::Parameter { member.rust.tokens } else { member.reference() })
+        (ty, member.reference())
     }
 }

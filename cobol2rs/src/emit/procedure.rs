@@ -1,12 +1,13 @@
 //! The bodies of methods: paragraphs, regions, chains and dispatchers.
 
 use std::collections::{BTreeMap, HashMap};
+use std::ops::RangeBounds;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::code::{self, Code, Label};
-use super::methods::Subject;
+use super::methods::{LONGEST_DISPATCHER, Returns, Subject};
 use super::names::{Namer, camel, procedure_names};
 use super::writer::Writer;
 use crate::analysis::flow::{Arm, Edge, Element, Flow, Jump, Plan, Step, Target, Unit, reachable};
@@ -26,6 +27,13 @@ pub struct Position<'a> {
     pub alterable: BTreeMap<ParagraphId, (Ident, Ident, Vec<Ident>)>,
 }
 
+impl Position<'_> {
+    /// Whether `Paragraph` derives `Debug`. For that, rustc takes memory as the square of the number of variants.
+    pub fn has_debug(&self) -> bool {
+        self.variants.len() <= LONGEST_DISPATCHER
+    }
+}
+
 impl<'a> Writer<'a> {
     fn flow(&self) -> &'a Flow {
         &self.context.analysis.flows[self.program.0]
@@ -35,17 +43,14 @@ impl<'a> Writer<'a> {
     pub fn name_paragraphs(&mut self) {
         let (flow, paragraphs) = (self.flow(), &self.model[self.program].paragraphs);
         let variant = |namer: &mut Namer, id: ParagraphId| namer.take(camel(&procedure_names(&paragraphs[id].name).1));
-        let returned = self
-            .methods
-            .list
-            .iter()
-            .filter(|method| method.returns_paragraph)
-            .flat_map(|method| &flow.exits[method.first].jumps);
+        let returned =
+            self.methods.list.iter().filter(|method| matches!(method.subject, Subject::Unit(Unit::Paragraph(_))));
+        let returned = returned.flat_map(|method| &flow.exits[method.first].jumps);
         let named: std::collections::BTreeSet<ParagraphId> =
             flow.dispatched().into_keys().chain(returned.copied()).collect();
         let mut namer = Namer::reserving("Self");
         self.position.variants = named.into_iter().map(|id| (id, variant(&mut namer, id))).collect();
-        let mut types = self.context.shapes.namers[self.program.0][2].clone();
+        let mut types = self.context.shapes.namers[self.program.0].types.clone();
         for (id, paragraph) in paragraphs.iter().enumerate().filter(|it| !it.1.alterations.is_empty()) {
             let (name, mut namer) =
                 (format!("{}_target", procedure_names(&paragraph.name).1), Namer::reserving("Self Nowhere"));
@@ -62,6 +67,7 @@ impl<'a> Writer<'a> {
     pub fn body(&mut self, subject: Subject) -> Vec<Code> {
         match subject {
             Subject::Range(range) => self.plan(range),
+            Subject::Arms(range, first, last) => self.dispatcher_part(range, first, last),
             Subject::Unit(Unit::Region(id)) => {
                 let region = &self.flow().regions[id];
                 self.elements(&region.elements, region.head)
@@ -84,7 +90,7 @@ impl<'a> Writer<'a> {
     pub fn plan(&mut self, range: Range) -> Vec<Code> {
         match &self.flow().plans[&range] {
             Plan::Chain(units) => units.iter().filter_map(|&unit| self.call_unit(unit)).collect(),
-            Plan::Dispatch { entry, arms, .. } => self.dispatcher(*entry, arms),
+            Plan::Dispatch { entry, .. } => self.dispatcher(range, *entry),
         }
     }
 
@@ -111,7 +117,9 @@ impl<'a> Writer<'a> {
         quote!(Paragraph::#name)
     }
 
-    fn dispatcher(&mut self, entry: ParagraphId, arms: &BTreeMap<ParagraphId, Arm>) -> Vec<Code> {
+    /// The arms of a range's dispatcher for some of its paragraphs.
+    fn arms(&self, range: Range, within: impl RangeBounds<ParagraphId>) -> Vec<(TokenStream, Vec<Code>)> {
+        let Plan::Dispatch { arms, .. } = &self.flow().plans[&range] else { return Vec::new() };
         let arm = |(&id, arm): (&ParagraphId, &Arm)| {
             let onward = Vec::from_iter(arm.onward.map(|target| match target {
                 Target::Paragraph(next) => {
@@ -121,17 +129,45 @@ impl<'a> Writer<'a> {
                 Target::Return => Code::Jump(code::Jump::Return),
             }));
             let body = match arm.unit.and_then(|unit| self.methods.id(Subject::Unit(unit))) {
-                Some(method) if self.methods.list[method].returns_paragraph => vec![Code::Dispatch(method, onward)],
+                Some(method) if self.methods.list[method].returns != Returns::Nothing => {
+                    vec![Code::Dispatch(method, onward)]
+                }
                 method => method.map(Code::Call).into_iter().chain(onward).collect(),
             };
             (self.variant(id), body)
         };
-        let mut arms: Vec<(TokenStream, Vec<Code>)> = arms.iter().map(arm).collect();
-        if arms.len() < self.position.variants.len() {
-            arms.push((quote!(_), vec![Code::Line(quote!(unreachable!("{next:?} is not in this range");))]));
+        arms.range(within).map(arm).collect()
+    }
+
+    fn dispatcher(&self, range: Range, entry: ParagraphId) -> Vec<Code> {
+        let mut arms = self.arms(range, ..);
+        let is_whole = arms.len() == self.position.variants.len();
+        let to_part = |part: Subject| {
+            let Subject::Arms(_, first, last) = part else { return None };
+            let patterns = self.arms(range, first..=last).into_iter().map(|arm| arm.0);
+            let call = Code::Dispatch(self.methods.id(part)?, vec![Code::Jump(code::Jump::Return)]);
+            Some((quote!(#(#patterns)|*), vec![call]))
+        };
+        let parts = Subject::parts_of(range, &self.flow().plans[&range]);
+        if !parts.is_empty() {
+            arms = parts.into_iter().filter_map(to_part).collect();
+        }
+        if !is_whole {
+            let name = if self.position.has_debug() { "{next:?}" } else { "the paragraph" };
+            let message = format!("{name} is not in this range");
+            arms.push((quote!(_), vec![Code::Line(quote!(unreachable!(#message);))]));
         }
         let (first, body) = (self.variant(entry), vec![Code::Match { subject: quote!(next), arms }]);
         vec![Code::Line(quote!(let mut next = #first;)), self.looping(self.paragraph_label(entry, 2), None, body)]
+    }
+
+    /// Runs paragraphs until the range ends, or the next one is in another part.
+    fn dispatcher_part(&self, range: Range, first: ParagraphId, last: ParagraphId) -> Vec<Code> {
+        let mut arms = self.arms(range, first..=last);
+        let goes_on = arms.iter().flat_map(|arm| &arm.1).any(|code| matches!(code, Code::Line(_) | Code::Dispatch(..)));
+        arms.push((quote!(_), vec![Code::GoTo(quote!(next))]));
+        let body = vec![Code::Match { subject: quote!(next), arms }];
+        if goes_on { vec![self.looping(self.paragraph_label(first, 2), None, body)] } else { body }
     }
 
     /// The label of the block that ends before a paragraph (kind 1), or of the loop that starts with it (kind 2).

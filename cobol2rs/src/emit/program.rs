@@ -24,22 +24,7 @@ const MOST_ITEMS_INLINE: usize = 120;
 impl Context<'_> {
     /// The ranges of `program` that the programs in it perform, or that its threads run.
     fn exported(&self, program: ProgramId) -> BTreeSet<Range> {
-        let mut ranges = BTreeSet::new();
-        let inner =
-            self.model.program_ids().filter(|&inner| self.model.nesting(inner).skip(1).any(|outer| outer == program));
-        for paragraph in inner.flat_map(|inner| &self.model[inner].paragraphs) {
-            walk(&paragraph.body, &mut |statement| {
-                ranges.extend(
-                    if let Action::PerformIn(outer, range) = statement.action
-                        && outer == program
-                    {
-                        Some(range)
-                    } else {
-                        None
-                    },
-                )
-            });
-        }
+        let mut ranges = BTreeSet::from_iter(self.model.performed_from_within(program));
         for paragraph in self.model[program].paragraphs.iter().filter(|_| self.model[program].starts_threads) {
             walk(&paragraph.body, &mut |statement| {
                 ranges.extend(if let Action::Spawn(_, range) = statement.action { Some(range) } else { None });
@@ -49,7 +34,7 @@ impl Context<'_> {
     }
 
     fn methods(&self, program: ProgramId) -> Methods {
-        let mut namer = self.shapes.namers[program.0][1].clone();
+        let mut namer = self.shapes.namers[program.0].methods.clone();
         Methods::of(self, &self.model[program], &self.analysis.flows[program.0], &self.exported(program), &mut namer)
     }
 

@@ -94,7 +94,7 @@ impl<'a> Renderer<'a> {
                 let body = Renderer::new(self.methods, true, Returns::Nothing).tail(body);
                 quote!(run.sort_procedure(|run| { #body })?;)
             }
-            Code::Dispatch(id, _) if self.methods[*id].returns() == Returns::Paragraph => {
+            Code::Dispatch(id, _) if self.methods[*id].returns == Returns::Paragraph => {
                 let call = self.checked_call(*id);
                 quote!(next = #call;)
             }
@@ -170,7 +170,7 @@ impl<'a> Renderer<'a> {
     fn is_one_line(&self, code: &Code) -> bool {
         match code {
             Code::Line(_) | Code::Call(_) | Code::Jump(_) | Code::Stop(_) | Code::GoTo(_) => true,
-            Code::Dispatch(id, _) => self.methods[*id].returns() == Returns::Paragraph,
+            Code::Dispatch(id, _) => self.methods[*id].returns == Returns::Paragraph,
             _ => false,
         }
     }

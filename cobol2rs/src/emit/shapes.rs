@@ -53,6 +53,13 @@ pub struct ConditionNames {
     pub setters: [Ident; 2],
 }
 
+/// The names that a program has taken so far.
+pub struct Namers {
+    pub fields: Namer,
+    pub methods: Namer,
+    pub types: Namer,
+}
+
 #[derive(Default)]
 pub struct Shapes {
     pub modules: Vec<Ident>,
@@ -72,10 +79,10 @@ pub struct Shapes {
     pub entry_methods: Vec<Vec<Ident>>,
     pub holdings: HashMap<ItemId, Holding>,
     pub homes: HashMap<ItemId, Home>,
-    /// The records whose types each copybook defines, and the copybook's place in the source.
+    /// The records whose types each copybook defines, by the copybook's module.
     pub copybooks: BTreeMap<Ident, Vec<ItemId>>,
-    /// For each program: the names of its fields, methods and types so far.
-    pub namers: Vec<[Namer; 3]>,
+    /// One for each program.
+    pub namers: Vec<Namers>,
     /// The structs of copybooks whose names something else has, so that they cannot be imported.
     pub qualified: HashSet<Struct>,
     /// For a record that has the types of an earlier one: that one.
@@ -242,7 +249,7 @@ impl Shapes {
                 (None, Home::Copybook(_)) => {}
             }
         }
-        self.namers.push([fields, methods, types]);
+        self.namers.push(Namers { fields, methods, types });
     }
 
     fn copy_names(&mut self, model: &Model, from: ItemId, to: ItemId) {

@@ -39,7 +39,8 @@ impl Writer<'_> {
         if !self.position.variants.is_empty() {
             let (doc, variants) =
                 (print::doc("The paragraphs whose jumps could not be structured."), self.position.variants.values());
-            enums.push(quote!(#doc #[derive(Clone, Copy, Debug)] pub enum Paragraph { #(#variants),* }));
+            let debug = self.position.has_debug().then(|| quote!(, Debug));
+            enums.push(quote!(#doc #[derive(Clone, Copy #debug)] pub enum Paragraph { #(#variants),* }));
         }
         let mut options = vec![literals::text(program.name.replace(char::is_control, " ").as_bytes())];
         let charset = Conventions { charset: model.profile.conventions.charset, ..Conventions::PLAIN };

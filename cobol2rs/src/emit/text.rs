@@ -19,10 +19,9 @@ impl Writer<'_> {
     pub fn string(&mut self, string: &Stringing) -> Vec<Code> {
         let target = self.text_at(&string.target, false, Use::Change);
         let pointer = string.pointer.as_ref().map(|pointer| self.number(&Expr::Field(pointer.clone())));
-        let mut chain = target.dot(pointer.map_or(quote!(string()), |pointer| quote!(string_at(#pointer))));
-        if self.model.class_of_place(&string.target) == Class::NATIONAL {
-            chain = chain.dot(quote!(national()));
-        }
+        let start = pointer.map_or(quote!(string()), |pointer| quote!(string_at(#pointer)));
+        let national = national(self.model.class_of_place(&string.target));
+        let mut chain = target.dot(quote!(#start #national));
         for (value, delimiter) in &string.parts {
             let (value, delimiter) =
                 (self.text(value).argument(), delimiter.as_ref().map(|delimiter| self.text(delimiter).argument()));

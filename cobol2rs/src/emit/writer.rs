@@ -69,7 +69,7 @@ impl<'a> Writer<'a> {
             imports: BTreeMap::new(),
             outer_areas: BTreeMap::new(),
             outer_files: BTreeMap::new(),
-            fields: context.shapes.namers[program.0][0].clone(),
+            fields: context.shapes.namers[program.0].fields.clone(),
             callable: BTreeSet::new(),
             held: Vec::new(),
             lets: Vec::new(),
@@ -158,6 +158,10 @@ impl<'a> Writer<'a> {
         let mut codes = self.settle();
         codes.push(Code::Line(tokens));
         codes
+    }
+
+    pub fn has_lets(&self) -> bool {
+        !self.lets.is_empty()
     }
 
     /// An expression with its `let`s, which then need a block.

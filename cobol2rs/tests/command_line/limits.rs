@@ -57,6 +57,38 @@ fn a_web_of_go_to_that_is_too_large_for_one_method_gets_a_dispatcher() {
 }
 
 #[test]
+fn a_long_dispatcher_is_cut_into_methods_that_do_the_same() {
+    // Steps of 301 come to each P once. The paragraphs of the last part only end the range.
+    let web = lines(500, |n| {
+        format!("P{n}. ADD {n} TO TOTAL ADD 1 TO N IF N < 500 GO TO P{} END-IF GO TO CHOOSE.", (n + 301) % 500)
+    });
+    let procedure = format!(
+        "PERFORM P0 THRU DONE DISPLAY TOTAL PERFORM OTHER-ONE THRU OTHER-END STOP RUN.\n{web}\
+         CHOOSE. GO TO\n{}DEPENDING ON LAST-ONE.\n{}DONE. EXIT.\n\
+         OTHER-ONE. IF N = 0 GO TO PONG.\nPING. ADD 1 TO N.\nPONG. IF N < 503 GO TO PING.\nOTHER-END. DISPLAY N.",
+        lines(200, |n| format!("Q{n}")),
+        lines(200, |n| format!("Q{n}. DISPLAY 'Q{n}' GO TO DONE.")),
+    );
+    let desk = Desk::empty();
+    let storage = "01 N PIC 999 VALUE 0.\n01 TOTAL PIC 9(6) VALUE 0.\n01 LAST-ONE PIC 999 VALUE 200.";
+    desk.write("maze.cob", &format!(">>SOURCE FREE\n{}", program("MAZE", storage, &procedure)));
+    assert_eq!(desk.expect("run maze.cob --set control-flow=general", 0, "").stdout, b"Q199\n124750\n503\n");
+    desk.expect("translate maze.cob -o out --set control-flow=general", 0, "");
+    let rust = desk.read("out/src/maze.rs");
+    assert!(rust.contains("fn dispatch_from_p150(&mut self, mut next: Paragraph) -> Paragraph"));
+    assert!(rust.contains("fn dispatch_from_q99(&mut self, run: &mut Run, next: Paragraph) -> Option<Paragraph>"));
+    assert!(rust.contains("#[derive(Clone, Copy)]\npub enum Paragraph"));
+}
+
+#[test]
+fn a_time_of_translation_past_the_calendar_is_its_last_second() {
+    let desk = Desk::empty();
+    desk.write("late.cob", &program("LATE", "", "DISPLAY FUNCTION MODULE-FORMATTED-DATE."));
+    crate::expect(desk.command("translate late.cob -o out").env("SOURCE_DATE_EPOCH", "1700000000000"), 0, "");
+    assert!(desk.read("out/src/late.rs").contains("Dec 31 9999 23:59:59"));
+}
+
+#[test]
 fn deep_recursion_works_and_endless_recursion_is_an_error() {
     let source = "IDENTIFICATION DIVISION. PROGRAM-ID. DEEP RECURSIVE. DATA DIVISION.
         WORKING-STORAGE SECTION. 01 HOW PIC X(7). 01 DEPTH PIC 9(9) VALUE 0. 01 LAST-ONE PIC 9(9).
