@@ -216,7 +216,7 @@ impl Run {
             }
             self.release_terminal();
             self.show_warnings();
-            if matches!(outcome, Err(_) | Ok(Err(Stop::Fault(_)))) {
+            if thread::has_failed(&outcome) {
                 self.rollback_transaction();
                 #[cfg(feature = "sql")]
                 self.sql.abandon();

@@ -5,8 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicIsize, Ordering::SeqCst};
 
-use cobol_rt::Stop;
 use cobol_rt::file::{Access, File, FileSystem, Key, MemoryFiles, Mode, Opening, Sharing, Storage};
+use cobol_rt::{Stop, program, thread};
 
 use crate::stores::{Store, current, fill, indexed, listing, on_stores, opened, relative, unit};
 use crate::support::{check, reading};
@@ -15,6 +15,7 @@ on_stores!(embedded Embedded: [
     changes_are_private_and_locked_until_the_end,
     close_waits_for_the_end,
     a_run_that_ends_well_commits,
+    stop_run_in_another_thread_commits,
     a_large_transaction_locks_the_whole_file,
     relative_files_take_part_unless_others_are_on_a_server,
 ]);
@@ -97,6 +98,24 @@ fn a_run_that_ends_well_commits() {
         let expected = if ending == "stop" { "2bx0" } else { "1ax0 2bx0" };
         assert_eq!(listing(&opened(&mut unit(&memory), indexed(), Mode::Input, "a")), expected, "{ending}");
     }
+}
+
+#[program("THREADS", reentrant)]
+struct Threads {}
+
+fn stop_run_in_another_thread_commits() {
+    let memory = MemoryFiles::new();
+    let mut run = unit(&memory);
+    fill(&mut run, &indexed(), "a");
+    let outcome = run.enter(|run| {
+        run.start_transaction();
+        check(changing(run, indexed(), "a").delete(b"1..."), "00");
+        thread::start(run, &Threads {}, |_, _| Err(Stop::Run));
+        Ok(())
+    });
+    assert!(matches!(outcome, Err(Stop::Run)));
+    run.finish().unwrap();
+    assert_eq!(listing(&opened(&mut unit(&memory), indexed(), Mode::Input, "a")), "2bx0");
 }
 
 fn a_large_transaction_locks_the_whole_file() {
@@ -207,4 +226,21 @@ fn a_death_at_any_step_leaves_all_of_a_transaction_or_none() {
     }
     outcomes.dedup();
     assert_eq!(outcomes.len(), 2);
+}
+
+#[test]
+fn the_keys_of_a_failed_commit_can_be_written_again_in_order() {
+    let (memory, life) = (MemoryFiles::new(), Arc::new(AtomicIsize::new(isize::MAX)));
+    let mut run = unit(&Mortal(memory.clone(), life.clone()));
+    let file = opened(&mut run, indexed().access(Access::Sequential).with_rollback(), Mode::Output, "a");
+    for (steps, status) in [(0, "30"), (isize::MAX, "00")] {
+        run.start_transaction();
+        check(file.write(b"1ax0"), "00");
+        life.store(steps, SeqCst);
+        run.commit_transaction();
+        life.store(isize::MAX, SeqCst);
+        assert!(run.transaction_status() == status);
+    }
+    check(file.close(), "00");
+    assert_eq!(listing(&opened(&mut unit(&memory), indexed(), Mode::Input, "a")), "1ax0");
 }

@@ -45,7 +45,7 @@ impl Session {
         changed.iter().for_each(|member| member.work.discard());
         for holder in &holders {
             let mut locks = holder.locks();
-            (locks.is_enlisted, locks.was_rolled_back) = (false, !commits);
+            (locks.is_enlisted, locks.was_rolled_back) = (false, !commits || outcome.is_err());
             let is_parked = locks.is_parked;
             drop(locks);
             holder.unlock();

@@ -10,7 +10,7 @@ use std::panic::resume_unwind;
 use std::time::{Duration, Instant};
 
 pub use messages::{Message, any, last, receive, send, send_to_all, wait};
-pub(super) use turns::{Halt, Threads};
+pub(super) use turns::{Halt, Threads, has_failed};
 use turns::{Kind, spawn};
 
 use super::{Run, Stop, Storage};

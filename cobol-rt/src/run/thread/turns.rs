@@ -66,6 +66,14 @@ impl Default for Threads {
 
 type Outcome = std::thread::Result<Result<(), Stop>>;
 
+/// Whether a program has ended by an error. To be stopped by another thread is none.
+pub(in crate::run) fn has_failed(outcome: &Outcome) -> bool {
+    match outcome {
+        Ok(outcome) => matches!(outcome, Err(Stop::Fault(_))),
+        Err(payload) => !payload.is::<Halt>(),
+    }
+}
+
 impl Threads {
     #[inline]
     pub(in crate::run) fn have_started(&self) -> bool {
@@ -238,10 +246,7 @@ impl Run {
     /// When the first thread has left its program with `outcome`: waits for those that outlive it, and stops the others.
     #[cold]
     pub(in crate::run) fn outlast_threads(&mut self, outcome: Outcome) -> Outcome {
-        let has_failed = match &outcome {
-            Ok(outcome) => matches!(outcome, Err(Stop::Fault(_))),
-            Err(payload) => !payload.is::<Halt>(),
-        };
+        let has_failed = has_failed(&outcome);
         let lingers = self.threads.lingers;
         for thread in self.threads.list.iter_mut().skip(1) {
             thread.is_stopped |= has_failed || !(lingers || thread.is_independent);
