@@ -15,7 +15,7 @@ use crate::number::{Integer, Number, Rounding};
 const TOLERANCE: f64 = 1e-7;
 
 pub(super) fn read(bytes: &[u8], format: Format) -> Number {
-    if format.encoding == cobol_picture::Encoding::ExternalFloat {
+    if format.encoding == Encoding::ExternalFloat {
         return super::external_float::read(bytes, format);
     }
     match format.encoding {
@@ -41,7 +41,7 @@ fn approximately(bytes: &[u8], format: Format) -> f64 {
 
 /// Stores `value` if it is in range. [`Rounding::Prohibited`] asks for the nearest binary number.
 pub(super) fn write(bytes: &mut [u8], format: Format, value: &Number, rounding: Rounding) -> bool {
-    if format.encoding == cobol_picture::Encoding::ExternalFloat {
+    if format.encoding == Encoding::ExternalFloat {
         return super::external_float::write(bytes, format, value);
     }
     if format.encoding == Encoding::DecimalFloat {
@@ -52,7 +52,10 @@ pub(super) fn write(bytes: &mut [u8], format: Format, value: &Number, rounding: 
     }
     let mut double = value.to_float();
     let outwards = if double < 0.0 { Ordering::Less } else { Ordering::Greater };
-    if rounding != Rounding::Prohibited && exactly(double).compare(value.clone()) == Some(outwards) {
+    if double == 0.0 {
+        // A negative value that is too small has become a negative zero.
+        double = 0.0;
+    } else if rounding != Rounding::Prohibited && exactly(double).compare(value.clone()) == Some(outwards) {
         double = f64::from_bits(double.to_bits() - 1);
     }
     let single = double as f32;
@@ -76,7 +79,7 @@ pub(crate) fn compare(left: &Number, right: &Number) -> Option<Ordering> {
 
 /// What DISPLAY shows.
 pub(super) fn shown(bytes: &[u8], format: Format) -> String {
-    if format.encoding == cobol_picture::Encoding::ExternalFloat {
+    if format.encoding == Encoding::ExternalFloat {
         return String::from_utf8_lossy(bytes).into_owned();
     }
     let text = match format.encoding {

@@ -292,8 +292,15 @@ impl<T: Numeric> Numeric for &T {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
     fn number(self) -> Number {
         self.clone().number()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
+    fn check_operand(&self) {
+        T::check_operand(self);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -167,3 +167,26 @@ fn each_vendor_has_its_own_signs_in_packed_and_unpacked_numbers() {
     assert_eq!([one::<pic!("S9", packed, mbp_signs)>(), one::<pic!("S9", unpacked, mbp_signs)>()], [12, 12]);
     assert_eq!([one::<pic!("9", packed, realia_signs)>(), one::<pic!("9", packed, vax_signs)>()], [15, 12]);
 }
+
+#[test]
+fn a_value_too_small_for_a_float_is_zero_whatever_its_sign() {
+    for sign in [1, -1] {
+        let (mut float, tiny) = (<pic!(comp_2)>::default(), dec!(0.1).pow(400) * sign);
+        float.set(7);
+        assert!(float.try_set(&tiny).is_err() && float == 7);
+        float.set(tiny);
+        assert!(function::displayed(float) == "0");
+    }
+}
+
+#[test]
+fn an_operand_is_checked_through_a_reference_too() {
+    let mut field = <pic!("99", checked)>::default();
+    field.as_text_mut().set("1A");
+    let operand = &field;
+    let outcome = Run::new().enter(|_| {
+        let _ = dec!(1) + operand;
+        Ok(())
+    });
+    assert!(outcome.unwrap_err().to_string().contains("not a valid zoned number"));
+}
