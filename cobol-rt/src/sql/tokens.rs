@@ -104,7 +104,7 @@ impl Parsed {
             let mut length = first.len_utf8();
             match first {
                 _ if rest.starts_with("--") => length = rest.find('\n').unwrap_or(rest.len()),
-                _ if rest.starts_with("/*") => length = rest.find("*/").map_or(rest.len(), |end| end + 2),
+                _ if rest.starts_with("/*") => length = rest[2..].find("*/").map_or(rest.len(), |end| end + 4),
                 '(' if outer.len() == DEEPEST => {
                     return Err(error::TOO_COMPLEX.with("parentheses are nested too deeply"));
                 }
@@ -269,4 +269,15 @@ pub(super) fn check_count(wanted: usize, given: usize) -> Result<(), Error> {
         return Ok(());
     }
     Err(error::PARAMETER_COUNT.with(format!("the statement takes {wanted} values, not {given}")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_star_that_opens_a_comment_does_not_close_it() {
+        let parsed = Parsed::as_written("SELECT /*/ 1, */ 2 /**/ + ?").unwrap();
+        assert_eq!(Written::with_markers(&parsed.tokens), "SELECT 2 + ?");
+    }
 }
