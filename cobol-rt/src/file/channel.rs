@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 use std::net::{TcpListener, TcpStream};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Stdio};
 use std::sync::{Arc, Mutex};
 
 use super::buffer::{Buffer, Keeping};
@@ -30,7 +30,7 @@ impl File {
         let (ends, child) = if kind == Protocol::Command {
             let mut words = name.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).map(os_string);
             let pipe = |is_wanted| if is_wanted { Stdio::piped() } else { Stdio::inherit() };
-            let mut command = Command::new(words.next().ok_or(Status::BAD_NAME)?);
+            let mut command = host.command(&words.next().ok_or(Status::BAD_NAME)?);
             let mut child = command.args(words).stdin(pipe(mode.writes())).stdout(pipe(mode.reads())).spawn()?;
             let input = child.stdout.take().map_or(Box::new(io::empty()) as Input, |it| Box::new(it));
             let output = child.stdin.take().map_or(Box::new(io::sink()) as Output, |it| Box::new(it));

@@ -1,7 +1,8 @@
 //! What files need from the run unit.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io::{self, Read, Write};
+use std::process::Command;
 use std::sync::{Arc, Mutex};
 
 use super::system::Storage;
@@ -32,6 +33,11 @@ pub trait Host {
     /// What the files of the run unit share. Without one session for all, each OPEN connects to any server anew.
     fn session(&self) -> Session {
         Session::default()
+    }
+
+    /// A command that starts in these surroundings.
+    fn command(&self, program: &OsStr) -> Command {
+        Command::new(program)
     }
 
     /// Standard input for [`Mode::Input`], or else standard output.

@@ -1,9 +1,10 @@
 //! Where files meet the run unit and its records.
 
 use std::collections::VecDeque;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io::{self, Read, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::process::Command;
 use std::sync::Arc;
 
 use super::console::Terminal;
@@ -71,6 +72,15 @@ impl Host for Run {
 
     fn session(&self) -> Session {
         self.transactions.session.clone()
+    }
+
+    fn command(&self, program: &OsStr) -> Command {
+        let mut command = Command::new(program);
+        self.environment.pass_to(&mut command);
+        if let Some((_, folder)) = &self.library.folder {
+            command.current_dir(folder);
+        }
+        command
     }
 
     fn console_file(&mut self, _: Mode) -> Box<dyn Stream> {

@@ -3,6 +3,7 @@
 
 mod channels;
 mod damage;
+mod folders;
 mod indexed;
 mod killing;
 mod locking;

@@ -51,6 +51,7 @@ struct Within {
     folder: PathBuf,
 }
 
+#[deny(clippy::missing_trait_methods, reason = "a default would hide what the file system within can do")]
 impl FileSystem for Within {
     fn open(&self, path: &Path, opening: Opening) -> io::Result<Arc<dyn Storage>> {
         self.files.open(&self.folder.join(path), opening)
@@ -78,6 +79,22 @@ impl FileSystem for Within {
 
     fn create_folder(&self, path: &Path) -> io::Result<()> {
         self.files.create_folder(&self.folder.join(path))
+    }
+
+    fn can_replace(&self, path: &Path) -> bool {
+        self.files.can_replace(&self.folder.join(path))
+    }
+
+    fn make_private(&self, path: &Path) -> io::Result<()> {
+        self.files.make_private(&self.folder.join(path))
+    }
+
+    fn has_range_locks(&self) -> bool {
+        self.files.has_range_locks()
+    }
+
+    fn establish(&self, path: &Path, model: &Path) {
+        self.files.establish(&self.folder.join(path), &self.folder.join(model));
     }
 
     fn remove_folder(&self, path: &Path) -> io::Result<()> {

@@ -31,7 +31,7 @@ pub(super) struct State {
     /// The byte streams, by their handles less one.
     streams: Vec<Option<Arc<dyn Storage>>>,
     /// The file system that the host gave, and the folder that a program has changed to.
-    folder: Option<(Arc<dyn FileSystem>, std::path::PathBuf)>,
+    pub folder: Option<(Arc<dyn FileSystem>, std::path::PathBuf)>,
     options: options::Scanner,
 }
 

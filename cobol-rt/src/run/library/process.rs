@@ -1,10 +1,10 @@
 //! The routines that ask about the call, and those that reach the process.
 
-use std::process::{Command, ExitStatus};
+use std::process::ExitStatus;
 use std::time::Duration;
 
 use super::Call;
-use crate::file::os_string;
+use crate::file::{Host, os_string};
 use crate::run::endings::Exit;
 use crate::{Numeric, Text};
 
@@ -98,12 +98,9 @@ pub(super) fn system(call: &mut Call) -> i64 {
         return 1;
     }
     let (shell, option) = if cfg!(windows) { ("cmd", "/C") } else { ("/bin/sh", "-c") };
-    let mut command = Command::new(shell);
+    let mut command = call.run.command(shell.as_ref());
     command.arg(option).arg(os_string(line));
-    call.run.environment.pass_to(&mut command);
-    if let Some((_, folder)) = &call.run.library.folder {
-        command.current_dir(folder);
-    }
+
     call.run.release_terminal();
     command.status().map_or(-1, raw_status).into()
 }
