@@ -1,7 +1,8 @@
 //! `pic!`.
 
-use cobol_picture::Conventions;
-use cobol_picture::{Category, Description, Encoding, Format, Notation, Picture, SignPlace, Usage, binary_size};
+use cobol_picture::{
+    Category, Conventions, Description, Encoding, Format, Notation, Picture, SignPlace, Usage, binary_size,
+};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};

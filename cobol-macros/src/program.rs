@@ -1,5 +1,6 @@
 //! `#[program]`.
 
+use cobol_picture::Charset;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
@@ -8,7 +9,6 @@ use syn::spanned::Spanned;
 use syn::{Error, Field, Ident, LitStr, Path, Token};
 
 use crate::attributes::{inside, named_fields, set_value, take};
-use cobol_picture::Charset;
 
 struct Options {
     name: LitStr,
@@ -146,7 +146,7 @@ fn parse_options(input: ParseStream<'_>) -> syn::Result<Options> {
             _ => {
                 return Err(Error::new(
                     word.span(),
-                    "expected `initial`, `reentrant`, `nested`, `missing` or `contains(...)`",
+                    format!("`{word}` is not an option of `#[program]`, such as `initial` or `reentrant`"),
                 ));
             }
         }

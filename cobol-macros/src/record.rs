@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::parse::Parser;
 use syn::spanned::Spanned;
-use syn::{Error, Field, Ident, Type};
+use syn::{Error, Field, GenericArgument, Ident, PathArguments, Type};
 
 use crate::attributes::{named_fields, set_value, take};
 use crate::picture;
@@ -92,7 +92,8 @@ fn parse_options(tokens: TokenStream) -> syn::Result<Options> {
         {
             options.conventions.push(word.clone());
         } else {
-            return Err(option.error("expected `native` or `value = ...`"));
+            return Err(option
+                .error("expected `native`, `value = ...`, or an option of `pic!` for code pages, signs or checks"));
         }
         Ok(())
     });
@@ -117,41 +118,37 @@ fn reset(field: &mut Field, name: &Ident) -> syn::Result<TokenStream> {
     Ok(quote!(#check ::cobol_rt::Field::reset(#target); #(#rows)*))
 }
 
+/// The type itself, or that of the elements if it is a table.
+fn element(ty: &mut Type) -> Option<&mut Type> {
+    match ty {
+        Type::Path(path) => {
+            let PathArguments::AngleBracketed(list) = &mut path.path.segments.last_mut()?.arguments else {
+                return None;
+            };
+            let GenericArgument::Type(inner) = list.args.first_mut()? else { return None };
+            element(inner)
+        }
+        other => Some(other),
+    }
+}
+
 /// Adds options to the `pic!` that a type is, or is a table of.
 fn forward(ty: &mut Type, options: &[Ident]) {
-    match ty {
-        Type::Macro(call) if call.mac.path.is_ident("pic") && !options.is_empty() => {
-            let tokens = &mut call.mac.tokens;
-            let has_comma =
-                matches!(tokens.clone().into_iter().last(), Some(TokenTree::Punct(it)) if it.as_char() == ',');
-            tokens.extend(if has_comma { quote!(#(#options),*) } else { quote!(#(, #options)*) });
-        }
-        Type::Path(path) => {
-            if let Some(syn::PathArguments::AngleBracketed(list)) =
-                path.path.segments.last_mut().map(|it| &mut it.arguments)
-                && let Some(syn::GenericArgument::Type(element)) = list.args.first_mut()
-            {
-                forward(element, options);
-            }
-        }
-        _ => {}
+    if let Some(Type::Macro(call)) = element(ty)
+        && call.mac.path.is_ident("pic")
+    {
+        let tokens = &mut call.mac.tokens;
+        let has_comma = matches!(tokens.clone().into_iter().last(), Some(TokenTree::Punct(it)) if it.as_char() == ',');
+        tokens.extend(if has_comma { quote!(#(#options),*) } else { quote!(#(, #options)*) });
     }
 }
 
 fn make_native(ty: &mut Type) -> syn::Result<()> {
-    match ty {
-        Type::Macro(call) if call.mac.path.is_ident("pic") => {
-            *ty = syn::parse2(picture::expand(call.mac.tokens.clone(), true)?)?
-        }
-        Type::Path(path) => {
-            if let Some(syn::PathArguments::AngleBracketed(list)) =
-                path.path.segments.last_mut().map(|it| &mut it.arguments)
-                && let Some(syn::GenericArgument::Type(element)) = list.args.first_mut()
-            {
-                make_native(element)?;
-            }
-        }
-        _ => {}
+    if let Some(ty) = element(ty)
+        && let Type::Macro(call) = ty
+        && call.mac.path.is_ident("pic")
+    {
+        *ty = syn::parse2(picture::expand(call.mac.tokens.clone(), true)?)?;
     }
     Ok(())
 }
