@@ -56,13 +56,13 @@ pub use number::{Constant, Number, Numeric, Quotient, Rounding, Term};
 pub(crate) use run::Machine;
 pub use run::{
     Argument, Arguments, Callable, Clock, Console, EntryPoint, Fault, FixedClock, Item, MemoryConsole, Moment, OMITTED,
-    Parameter, Program, Returned, Run, Shared, Show, Stop, Storage, UserFunction, by_content, by_handle, by_reference,
+    Parameter, Program, Returned, Run, Shared, Stop, Storage, UserFunction, by_content, by_handle, by_reference,
     by_value, library, main, main_with, thread, web,
 };
 pub use rust_decimal::Decimal;
 pub use text::{
     All, Alphabet, Alphanumeric, Characters, Conversion, Delimiter, HIGH_VALUES, LOW_VALUES, Piece, QUOTES, SPACES,
-    Scan, Stringing, Text, TextBuf, Unstringing, ZEROS, all,
+    Scan, Show, Stringing, Text, TextBuf, Unstringing, ZEROS, all,
 };
 
 /// All that translated code uses.
@@ -79,12 +79,12 @@ pub mod prelude {
     #[cfg(feature = "sql")]
     pub use crate::sql;
     pub use crate::{
-        Alphabet, Alphanumeric, Arguments, BinarySearch, Callable, Characters, Conversion, Delimiter, Field,
-        HIGH_VALUES, LOW_VALUES, Number, Numeric, OMITTED, Program, QUOTES, Rounding, Run, SPACES, Scan, Shared, Stop,
-        Storage, Store, Table, Text, ZEROS, all, by_content, by_handle, by_reference, communication, dec, function,
-        markup, pic, program, record,
+        Alphabet, Alphanumeric, AnyNumber, Arguments, BinarySearch, Callable, Characters, Charset, Conversion,
+        Delimiter, EntryPoint, Field, HIGH_VALUES, HalfTable, LOW_VALUES, Number, Numeric, OMITTED, Program, QUOTES,
+        Rounding, Run, SPACES, Scan, Shared, Stop, Storage, Store, Table, Text, UserFunction, ZEROS, all, by_content,
+        by_handle, by_reference, by_value, communication, dec, function, library, markup, pic, program, record, thread,
+        web,
     };
-    pub use crate::{AnyNumber, Charset, EntryPoint, HalfTable, UserFunction, by_value, library, thread, web};
 }
 
 /// What the translator and its commands use. It may change in any version.

@@ -8,8 +8,7 @@ use super::codec::{self, How};
 use super::store::Overflow;
 use super::{Digits, Store};
 use crate::number::{Number, Numeric, Rounding, Term};
-use crate::run::Show;
-use crate::text::Text;
+use crate::text::{Show, Text};
 
 /// The most bytes that a number takes.
 const ROOM: usize = 40;

@@ -12,8 +12,7 @@ use super::store::Overflow;
 use super::{Field, Layout, Store, binary, decimal, float, packed_sum, plain_bytes};
 use crate::number::small::{self, Scaling, Small};
 use crate::number::{Integer, Number, Numeric, Rounding, Term};
-use crate::run::Show;
-use crate::text::Characters;
+use crate::text::{Characters, Show};
 
 /// A numeric field, in any usage. Write its type with [`pic!`](crate::pic).
 ///

@@ -7,9 +7,20 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 use super::Status;
+use crate::{Alphanumeric, Characters};
 
 /// The result of a file statement: `Ok` for the statuses that begin with 0.
 pub type Outcome = Result<Status, FileError>;
+
+/// The two digits of the status, so that an outcome can be stored in a `FILE STATUS` item.
+impl Characters for Outcome {
+    #[inline]
+    fn characters(&self) -> &[u8] {
+        self.as_ref().unwrap_or_else(|error| error.status()).as_bytes()
+    }
+}
+
+impl Alphanumeric for Outcome {}
 
 /// A file statement that was not successful, which includes AT END and INVALID KEY.
 #[derive(Clone, Debug)]

@@ -23,11 +23,6 @@ impl File {
         File::new(name, Organization::Sequential, length)
     }
 
-    /// Whether dropping this handle closes the file.
-    pub(crate) fn is_last_handle(&self) -> bool {
-        Arc::strong_count(&self.0) == 1
-    }
-
     /// `ORGANIZATION LINE SEQUENTIAL`.
     pub fn line_sequential(name: &str, length: usize) -> File {
         File::new(name, Organization::LineSequential, length)
@@ -149,6 +144,11 @@ impl File {
     /// Whether the file is open.
     pub fn is_open(&self) -> bool {
         self.state().open.is_some()
+    }
+
+    /// Whether dropping this handle closes the file.
+    pub(crate) fn is_last_handle(&self) -> bool {
+        Arc::strong_count(&self.0) == 1
     }
 
     fn new(name: &str, organization: Organization, length: usize) -> File {

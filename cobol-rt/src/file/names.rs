@@ -48,6 +48,13 @@ pub(super) fn is_on(host: &impl Host, name: &str) -> bool {
     setting(host, name).is_some_and(|value| ["1", "on", "true", "yes"].iter().any(|it| value.eq_ignore_ascii_case(it)))
 }
 
+/// The path of a file that lies beside another, and belongs to it.
+pub(super) fn suffixed(path: &Path, suffix: &str) -> PathBuf {
+    let mut path = path.as_os_str().to_owned();
+    path.push(suffix);
+    path.into()
+}
+
 fn look_up(host: &impl Host, name: &[u8]) -> Option<OsString> {
     let name = str::from_utf8(name).ok()?;
     let name = name.strip_prefix('$').unwrap_or(name);

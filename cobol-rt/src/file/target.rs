@@ -156,9 +156,9 @@ impl Target {
             return server.remove_file(self);
         }
         // Another program's journal would be lost, or reach the next file of this name.
-        let reading = Opening { read: true, write: false, create: false };
+
         let is_guarded = self.common_claim().is_none() && self.system.can_replace(&self.path);
-        let _claim = match is_guarded.then(|| self.open(reading)) {
+        let _claim = match is_guarded.then(|| self.open(Opening::READING)) {
             Some(Err(failure)) if failure.status == Status::IN_USE => return Err(failure),
             other => other,
         };

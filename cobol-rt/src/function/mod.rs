@@ -1,7 +1,8 @@
-//! The intrinsic functions.
+//! The intrinsic functions, and the steps that statements apply to their operands.
 //!
-//! Each has its COBOL name in snake case, but for [`modulo`]. An argument that the function is not defined for gives
-//! zero, or spaces, as in GnuCOBOL. Nothing here uses floating point: an irrational result has 96 significant digits.
+//! An intrinsic function has its COBOL name in snake case, but for [`modulo`]. An argument that it is not defined for
+//! gives zero, or spaces, as in GnuCOBOL. The standard's functions use no floating point: an irrational result has 96
+//! significant digits.
 //!
 //! ```
 //! use cobol_rt::prelude::*;

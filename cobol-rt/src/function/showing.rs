@@ -1,4 +1,4 @@
-//! The result of a numeric function as characters. It has no PICTURE, so its width follows from its value.
+//! Numbers as each dialect shows them. The result of a function has no PICTURE, so its width follows from its value.
 
 use num_traits::Signed;
 
@@ -85,11 +85,8 @@ pub fn unedited<const SIZE: usize, const FORMAT: u64>(item: NumberField<SIZE, FO
 }
 
 /// As many spaces as `DISPLAY` writes characters for an item.
-pub fn blanked(item: impl crate::Show) -> TextBuf {
-    let mut line = Vec::new();
-    item.show(&mut line);
-    line.fill(b' ');
-    line.into()
+pub fn blanked(item: impl Show) -> TextBuf {
+    vec![b' '; displayed(item).len()].into()
 }
 
 /// Like [`unedited`], but a binary item shows all the digits that its bytes can hold.

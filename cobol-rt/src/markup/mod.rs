@@ -13,6 +13,7 @@
 //! ```
 
 mod document;
+mod escaping;
 #[cfg(feature = "json")]
 mod json_reader;
 mod writing;
@@ -20,6 +21,7 @@ mod writing;
 mod xml_reader;
 
 pub use document::Document;
+pub(crate) use escaping::escape;
 #[cfg(feature = "json")]
 pub use json_reader::{JsonReader, Member};
 #[cfg(feature = "xml")]

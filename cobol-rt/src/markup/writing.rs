@@ -127,15 +127,6 @@ impl Xml<'_> {
     }
 
     fn escaped(&mut self, text: &[u8]) {
-        for &byte in text {
-            match byte {
-                b'&' => self.out.extend(b"&amp;"),
-                b'<' => self.out.extend(b"&lt;"),
-                b'>' => self.out.extend(b"&gt;"),
-                b'"' => self.out.extend(b"&quot;"),
-                b'\r' => self.out.extend(b"&#13;"),
-                _ => self.out.push(byte),
-            }
-        }
+        super::escape(text, b'\r', &mut self.out);
     }
 }

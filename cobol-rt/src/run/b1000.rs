@@ -2,7 +2,8 @@
 
 use super::{Run, fault};
 use crate::file::File;
-use crate::{Alphanumeric, Characters, Numeric, TextBuf};
+use crate::function::calendar;
+use crate::{Alphanumeric, Numeric, TextBuf};
 
 /// Something that a `WAIT` waits for.
 pub(super) enum Event {
@@ -20,15 +21,14 @@ impl Run {
 
     /// `ACCEPT ... FROM TODAYS-NAME`: the day of the week, in capitals.
     pub fn todays_name(&self) -> TextBuf {
-        const DAYS: [&str; 7] = ["MONDAY", "TUESDAY", "WEDNESDAY", "THURSDAY", "FRIDAY", "SATURDAY", "SUNDAY"];
-        format!("{:9}", DAYS[usize::from(self.accept_day_of_week().characters()[0] - b'1')]).into()
+        let name = calendar::name(calendar::WEEKDAYS, calendar::weekday(self.now().day) % 7);
+        format!("{:9}", name.to_ascii_uppercase()).into()
     }
 
     /// `ACCEPT ... FROM TIMER`: the tenths of a second since midnight, in ten digits.
     pub fn timer(&self) -> TextBuf {
-        let time = self.now().time_digits();
-        let [hours, minutes, seconds, hundredths] = [0, 2, 4, 6].map(|at| time[at..at + 2].parse::<u32>().unwrap_or(0));
-        format!("{:010}", ((hours * 60 + minutes) * 60 + seconds) * 10 + hundredths / 10).into()
+        let now = self.now();
+        format!("{:010}", now.second * 10 + now.nanosecond / 100_000_000).into()
     }
 
     /// `STRING text FOR count`: at most that many characters.
@@ -78,10 +78,7 @@ impl Run {
 
     /// `CHANGE ATTRIBUTE YOURNAME` of one subfile of a port.
     pub fn change_your_name(&self, file: &File, subfile: impl Numeric, name: impl Alphanumeric) {
-        file.change_your_name(
-            subfile.int(),
-            String::from_utf8_lossy(&self.machine.charset.to_utf8(name.characters())).trim_end_matches([' ', '\0']),
-        );
+        file.change_your_name(subfile.int(), &self.string_of(&name));
     }
 
     /// `WAIT`: the number of the first event that is true, looking from number `start` and round again.
@@ -122,10 +119,7 @@ impl Run {
 
     /// `CHANGE ATTRIBUTE`. A change that cannot be made is ignored, and sets `ATTERR`.
     pub fn change_attribute(&self, file: &File, name: &str, value: impl Alphanumeric) {
-        file.change_attribute(
-            name,
-            String::from_utf8_lossy(&self.machine.charset.to_utf8(value.characters())).trim_end_matches([' ', '\0']),
-        );
+        file.change_attribute(name, &self.string_of(&value));
     }
 
     /// `CHANGE ATTRIBUTE`, for one that is a number.
@@ -140,7 +134,7 @@ impl Run {
 
     /// What a MOVE of `text` gives a receiver that starts `distance` bytes into it, on a machine that moves three
     /// bytes at a time from the left.
-    pub fn smeared(&self, text: impl crate::Alphanumeric, distance: impl Numeric) -> TextBuf {
+    pub fn smeared(&self, text: impl Alphanumeric, distance: impl Numeric) -> TextBuf {
         let mut moved = text.characters().to_vec();
         if let Ok(distance @ 1..) = usize::try_from(distance.int()) {
             for index in (distance..moved.len()).filter(|index| index % 3 < distance) {

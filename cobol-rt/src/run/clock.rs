@@ -81,6 +81,12 @@ impl Moment {
         format!("{year:04}{month:02}{day:02}")
     }
 
+    /// YYYYDDD.
+    pub(crate) fn day_digits(self) -> String {
+        let (year, day) = calendar::ordinal_date(self.day);
+        format!("{year:04}{day:03}")
+    }
+
     /// hhmmss, and hundredths.
     pub(crate) fn time_digits(self) -> String {
         let (hour, minute, second) = (self.second / 3600, self.second / 60 % 60, self.second % 60);
@@ -187,8 +193,7 @@ impl Run {
 
     /// `ACCEPT FROM DAY YYYYDDD`.
     pub fn accept_day_yyyyddd(&self) -> TextBuf {
-        let (year, day) = calendar::ordinal_date(self.now().day);
-        format!("{year:04}{day:03}").into()
+        self.now().day_digits().into()
     }
 
     /// `ACCEPT FROM DAY-OF-WEEK`: 1 for Monday to 7 for Sunday.
@@ -225,14 +230,12 @@ impl Run {
     }
 
     /// The register `CURRENT-DATE` as `DD/MM/YY`.
-    #[cfg(feature = "clock")]
     pub fn current_date_day_first(&self) -> TextBuf {
         let date = self.now().date_digits();
         format!("{}/{}/{}", &date[6..8], &date[4..6], &date[2..4]).into()
     }
 
     /// The register `CURRENT-TIME`: `HH:MM:SS`.
-    #[cfg(feature = "clock")]
     pub fn current_time_register(&self) -> TextBuf {
         let time = self.now().time_digits();
         format!("{}:{}:{}", &time[..2], &time[2..4], &time[4..6]).into()

@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use super::console::Terminal;
 use super::{Run, Stop};
-use crate::Characters;
-use crate::file::{File, FileSystem, Host, Mode, Outcome, Session, Stream};
+
+use crate::file::{File, FileSystem, Host, Mode, Session, Stream};
 
 struct SortEnded;
 
@@ -123,13 +123,5 @@ impl Write for ConsoleStream {
     fn flush(&mut self) -> io::Result<()> {
         self.terminal.flush();
         Ok(())
-    }
-}
-
-/// The two digits of the status, so that an outcome can be stored in a `FILE STATUS` item.
-impl Characters for Outcome {
-    #[inline]
-    fn characters(&self) -> &[u8] {
-        self.as_ref().unwrap_or_else(|error| error.status()).as_bytes()
     }
 }

@@ -80,6 +80,11 @@ impl Run {
         self.call::<P>(&mut [by_reference(Text::new_mut(&mut parm))])
     }
 
+    /// The text of an item in UTF-8, without what pads it.
+    pub(crate) fn string_of(&self, text: &impl Alphanumeric) -> String {
+        String::from_utf8_lossy(&self.charset().to_utf8(text.characters())).trim_end_matches([' ', '\0']).into()
+    }
+
     pub(crate) fn charset(&self) -> Charset {
         self.machine.charset
     }

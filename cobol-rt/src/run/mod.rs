@@ -34,7 +34,7 @@ use std::time::Instant;
 
 pub use arguments::{Argument, OMITTED, by_content, by_handle, by_reference, by_value};
 pub use clock::{Clock, FixedClock, Moment};
-pub use console::{Console, MemoryConsole, Show};
+pub use console::{Console, MemoryConsole};
 pub use fault::{Fault, Stop};
 pub use item::Item;
 pub use machine::Machine;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Run;
 use crate::file::Opening;
-use crate::{Alphanumeric, Numeric, Show, TextBuf, function};
+use crate::{Alphanumeric, Numeric, Show, TextBuf, function, markup};
 
 #[derive(Default)]
 pub(super) struct State {
@@ -48,16 +48,7 @@ pub fn variable(run: &mut Run, name: impl Alphanumeric, occurrence: impl Numeric
 pub fn escaped(value: impl Show) -> TextBuf {
     let (mut text, mut html) = (Vec::new(), Vec::new());
     value.show(&mut text);
-    for &byte in text.trim_ascii_end() {
-        match byte {
-            b'&' => html.extend(b"&amp;"),
-            b'<' => html.extend(b"&lt;"),
-            b'>' => html.extend(b"&gt;"),
-            b'"' => html.extend(b"&quot;"),
-            b'\'' => html.extend(b"&#39;"),
-            _ => html.push(byte),
-        }
-    }
+    markup::escape(text.trim_ascii_end(), b'\'', &mut html);
     html.into()
 }
 
@@ -78,7 +69,7 @@ fn template(run: &Run, name: &[u8]) -> Option<Vec<u8>> {
     let names = [".html", ".htm", ""].map(|suffix| format!("{name}{suffix}"));
     let paths = folders.iter().flat_map(|folder| names.iter().map(|name| folder.join(name)));
     paths.map(|path| path.strip_prefix(".").map_or(path.clone(), PathBuf::from)).find_map(|path| {
-        let file = run.file_system.open(&path, Opening { read: true, write: false, create: false }).ok()?;
+        let file = run.file_system.open(&path, Opening::READING).ok()?;
         let mut bytes = vec![0; usize::try_from(file.size().ok()?).ok()?];
         let count = file.read_at(0, &mut bytes).ok()?;
         Some(run.charset().from_utf8(&bytes[..count]).into_owned())

@@ -143,7 +143,7 @@ fn line(stream: &mut impl BufRead) -> std::io::Result<Vec<u8>> {
 fn indexed(path: &Path) -> Option<File> {
     use crate::file::{Disk, FileSystem, Opening};
 
-    let storage = Disk.open(path, Opening { read: true, write: false, create: false }).ok()?;
+    let storage = Disk.open(path, Opening::READING).ok()?;
     let (length, _, keys) = crate::__tools::survey(&*storage)?;
     Some(keys.into_iter().fold(File::indexed("RESULT", length), File::key).access(Access::Dynamic))
 }

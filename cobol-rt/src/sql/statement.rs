@@ -56,7 +56,7 @@ impl Statement {
 
     /// A statement whose text the program has put together.
     pub fn dynamic(run: &Run, text: impl Alphanumeric) -> Self {
-        Self { text: text_of(run, &text).into(), ..Self::default() }
+        Self { text: run.string_of(&text).into(), ..Self::default() }
     }
 
     /// `CONNECT`. An empty name or user stands for that of `COB_SQL_URL`.
@@ -66,7 +66,7 @@ impl Statement {
         user: impl Alphanumeric,
         password: impl Alphanumeric,
     ) -> Self {
-        let (name, user, password) = (text_of(run, &name), text_of(run, &user), text_of(run, &password));
+        let (name, user, password) = (run.string_of(&name), run.string_of(&user), run.string_of(&password));
         let outcome = run.connect(&name, (!user.is_empty()).then_some((&user, &password)));
         Self { error: outcome.err(), ..Self::default() }
     }
@@ -344,10 +344,6 @@ fn store_integer<T: Item>(item: &mut T, value: i64) {
     if let Some(format) = item.item_format() {
         codec::store(bytes_of(item), format, value.number(), How::MOVE);
     }
-}
-
-fn text_of(run: &Run, text: &impl Alphanumeric) -> String {
-    String::from_utf8_lossy(&run.charset().to_utf8(text.characters())).trim_end_matches([' ', '\0']).into()
 }
 
 fn bad_length(position: usize) -> Error {

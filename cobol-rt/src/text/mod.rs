@@ -3,6 +3,7 @@
 mod alphabet;
 mod inspect;
 mod search;
+mod show;
 mod source;
 mod string;
 mod unstring;
@@ -15,6 +16,7 @@ use std::ops::{Deref, DerefMut, Range};
 pub use alphabet::Alphabet;
 pub use inspect::{Conversion, Scan};
 pub use search::without_trailing_spaces;
+pub use show::Show;
 pub use source::{All, Alphanumeric, Characters, HIGH_VALUES, LOW_VALUES, QUOTES, SPACES, TextBuf, ZEROS, all};
 pub use string::Stringing;
 pub use unstring::{Delimiter, Piece, Unstringing};

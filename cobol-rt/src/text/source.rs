@@ -35,7 +35,6 @@ impl<T: Alphanumeric> Alphanumeric for All<T> {}
 impl Alphanumeric for String {}
 impl Alphanumeric for TextBuf {}
 impl Alphanumeric for crate::Digits {}
-impl Alphanumeric for crate::file::Outcome {}
 
 macro_rules! bytes {
     ($([$($parameters:tt)*] $source:ty,)*) => {$(

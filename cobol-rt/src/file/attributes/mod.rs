@@ -12,7 +12,7 @@ pub use table::{Changes, Values, described};
 
 use super::state::State;
 use super::{Closing, File, Host, Outcome, Status};
-use crate::{FixedClock, Run};
+use crate::{Moment, Run};
 
 /// A phrase of the next statement on a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -147,8 +147,8 @@ impl File {
             "MAXRECSIZE" => longest.to_string(),
             "CENSUS" => queue.map_or(0, |queue| messages::census(queue, subfile)).to_string(),
             "MAXCENSUS" if let Some(queue) = queue => messages::capacity(queue).to_string(),
-            "CREATIONDATE" => julian(state.changed(run)),
-            "USEDATE" => String::from_utf8_lossy(&run.accept_day()).into(),
+            "CREATIONDATE" => state.changed(run).map_or("0".into(), |time| julian(Moment::new(time, 0))),
+            "USEDATE" => julian(run.now()),
             _ if attributes.values.contains_key(name) => attributes.get(name).into(),
             "TITLE" | "INTNAME" => attributes.internal_name(&state.description).into(),
             "MINRECSIZE" => state.description.lengths.least.to_string(),
@@ -192,8 +192,7 @@ impl State {
     }
 }
 
-/// YYDDD, or 0.
-fn julian(time: Option<SystemTime>) -> String {
-    let day = |time| Run::new().with_clock(FixedClock(crate::Moment::new(time, 0))).accept_day();
-    time.map_or("0".into(), |time| String::from_utf8_lossy(&day(time)).into())
+/// YYDDD.
+fn julian(moment: Moment) -> String {
+    moment.day_digits().split_off(2)
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::{Attributes, Phrase};
 use crate::file::description::{Description, Lengths, Organization};
 use crate::file::error::{Attempt, Failure};
-use crate::file::names::path_of;
+use crate::file::names::{path_of, suffixed};
 use crate::file::state::{Open, State};
 use crate::file::{Closing, File, FileSystem, Host, Mode, Status};
 
@@ -29,9 +29,8 @@ pub(super) struct NewFile {
 impl NewFile {
     fn beside(place: &Place) -> Self {
         static COUNT: AtomicUsize = AtomicUsize::new(0);
-        let mut temporary = place.path.clone().into_os_string();
-        temporary.push(format!(".{}-{}.new", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed)));
-        Self { place: place.clone(), temporary: temporary.into() }
+        let suffix = format!(".{}-{}.new", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
+        Self { place: place.clone(), temporary: suffixed(&place.path, &suffix) }
     }
 
     fn save(self) -> Attempt<()> {

@@ -1,6 +1,5 @@
 //! Opening and making indexed files.
 
-use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use super::embedded::Embedded;
@@ -12,6 +11,7 @@ use super::{Indexed, Key};
 use crate::file::description::Description;
 use crate::file::error::{Attempt, Failure};
 use crate::file::form::Form;
+use crate::file::names::suffixed;
 use crate::file::sharing::{DiskArbiter, Member, Request, Shareable, Terms, Work, journal_of, manage};
 use crate::file::state::Open;
 use crate::file::target::{Claim, Target};
@@ -24,12 +24,13 @@ pub fn open(description: &Description, target: &Target, mode: Mode, is_new: bool
     if let Some(server) = &target.server {
         return server.open(description, target, mode, is_new, form);
     }
-    let reading = Opening { read: true, write: false, create: false };
-    let description =
-        &as_stored(description, form, || Header::within(&*target.system.open(&target.path, reading).ok()?)?.keys());
+
+    let description = &as_stored(description, form, || {
+        Header::within(&*target.system.open(&target.path, Opening::READING).ok()?)?.keys()
+    });
     let (header, keys) = (&Header::of(description, form.charset)?, description.keys.len());
     target.check_header(header)?;
-    let opening = Opening { write: mode.writes(), ..reading };
+    let opening = Opening { write: mode.writes(), ..Opening::READING };
     let member = || {
         Member::on_disk(target, |storage, journal| {
             header.check(&*storage)?;
@@ -125,9 +126,7 @@ impl Target {
 ///
 /// It gives nothing if there was no old one, and another program has made one since.
 fn create(target: &Target, header: &Header, keys: usize, replaces: bool) -> Attempt<Option<(Arc<dyn Storage>, Claim)>> {
-    let mut draft = target.resolved.clone().into_os_string();
-    draft.push(".cobol2rs-new");
-    let draft = Path::new(&draft);
+    let draft = &suffixed(&target.resolved, ".cobol2rs-new");
     let storage = target.system.open(draft, Opening { read: true, write: true, create: true })?;
     if !storage.try_lock(Lock::Exclusive)? {
         return Err(Status::IN_USE.into());

@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use super::arbiter::{digest, random};
 use crate::file::error::{Attempt, Failure};
+use crate::file::names::suffixed;
 use crate::file::system::read_exactly;
 use crate::file::{FileSystem, Lock, Opening, Status, Storage, os_string};
 
@@ -191,12 +192,6 @@ impl Journal {
 /// Where the journal of a file lies, if it has one.
 pub fn journal_of(file: &Path) -> PathBuf {
     suffixed(file, ".cobol2rs-journal")
-}
-
-fn suffixed(path: &Path, suffix: &str) -> PathBuf {
-    let mut path = path.as_os_str().to_owned();
-    path.push(suffix);
-    path.into()
 }
 
 fn damaged() -> Failure {

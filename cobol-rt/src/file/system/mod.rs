@@ -29,7 +29,7 @@ pub trait FileSystem: Send + Sync {
 
     /// What is known of a file or a folder. Where there are no folders, it is the size of the file.
     fn facts(&self, path: &Path) -> io::Result<Facts> {
-        let size = self.open(path, Opening { read: true, write: false, create: false })?.size()?;
+        let size = self.open(path, Opening::READING)?.size()?;
         Ok(Facts { size, modified: None })
     }
 
@@ -91,6 +91,10 @@ pub struct Opening {
     pub write: bool,
     /// It is made if it does not exist.
     pub create: bool,
+}
+
+impl Opening {
+    pub(crate) const READING: Self = Self { read: true, write: false, create: false };
 }
 
 /// How much of a claim a program has on an open file.

@@ -59,7 +59,7 @@ pub(super) fn file_info(call: &mut Call) -> i64 {
 pub(super) fn copy(call: &mut Call) -> i64 {
     let (files, from, to) = (&call.run.file_system, call.mapped_path(0), call.mapped_path(1));
     let copy = || {
-        let source = files.open(&from, Opening { read: true, write: false, create: false })?;
+        let source = files.open(&from, Opening::READING)?;
         let target = files.open(&to, Opening { read: false, write: true, create: true })?;
         let (mut buffer, mut offset) = (vec![0; 1 << 16], 0);
         while let count @ 1.. = source.read_at(offset, &mut buffer)? {
