@@ -1,4 +1,4 @@
-//! The functions that depend on a locale, which is always C, and those that convert national text.
+//! The functions that depend on a locale, which is C unless one is named, and those that convert national text.
 
 use super::{blank, calendar, test_date_yyyymmdd};
 use crate::field::national;
@@ -6,6 +6,12 @@ use crate::{Alphanumeric, Numeric, Text, TextBuf};
 
 /// The length of the result for an argument that is no date or time.
 const BLANK: usize = 10;
+
+/// The months and the weekdays.
+const GERMAN: [&str; 2] = [
+    "Januar,Februar,März,April,Mai,Juni,Juli,August,September,Oktober,November,Dezember",
+    "Sonntag,Montag,Dienstag,Mittwoch,Donnerstag,Freitag,Samstag",
+];
 
 /// `LOCALE-DATE`: YYYYMMDD as MM/DD/YY.
 pub fn locale_date(date: impl Numeric) -> TextBuf {
@@ -47,10 +53,6 @@ fn in_locale(text: &[u8], count: usize, locale: &[u8]) -> (i64, bool, u8) {
 
 /// `LOCALE-DATE` with a locale such as `en_US:L`. Any language but German is American English.
 pub fn date_in_locale(date: impl Alphanumeric, locale: impl Alphanumeric) -> TextBuf {
-    const GERMAN: [&str; 2] = [
-        "Januar,Februar,März,April,Mai,Juni,Juli,August,September,Oktober,November,Dezember",
-        "Sonntag,Montag,Dienstag,Mittwoch,Donnerstag,Freitag,Samstag",
-    ];
     let (date, is_german, style) = in_locale(date.characters(), 8, locale.characters());
     if test_date_yyyymmdd(date) != 0 {
         return blank(BLANK);
@@ -84,6 +86,38 @@ pub fn time_in_locale(time: impl Alphanumeric, locale: impl Alphanumeric) -> Tex
         false => format!("{}:{minute:02}{seconds} {}", (hour + 11) % 12 + 1, if hour < 12 { "AM" } else { "PM" }),
     }
     .into()
+}
+
+/// A date, a time or both as [`date_in_locale`] and [`time_in_locale`] write them in any style, in the default form of
+/// `FORMAT OF`. Other text stays as it is.
+pub fn read_in_locale(text: impl Alphanumeric, locale: impl Alphanumeric) -> TextBuf {
+    let (written, is_german) = (String::from_utf8_lossy(text.characters()), locale.characters().starts_with(b"de"));
+    let words = || written.split([' ', ',', '.', '/']);
+    let months = if is_german { GERMAN[0] } else { calendar::MONTHS };
+    let month = months.split(',').position(|name| words().any(|word| word.len() >= 3 && name.starts_with(word)));
+    let numbers: Vec<usize> = words().filter_map(|word| word.parse().ok()).collect();
+    let date = match (month, &numbers[..]) {
+        _ if written.contains('-') => None,
+        (Some(month), &[day, year]) => Some((year, month + 1, day)),
+        (None, &[day, month, year]) if is_german => Some((year, month, day)),
+        (None, &[month, day, year]) => Some((year, month, day)),
+        _ => None,
+    };
+    let date = date.map(|(year, month, day)| {
+        format!("{:04}-{month:02}-{day:02}", if year < 100 { 1940 + (year + 60) % 100 } else { year })
+    });
+    let time = words().find(|word| word.contains(':')).and_then(|word| {
+        let mut parts = word.split(':').map(str::parse::<u8>).chain([Ok(0)]);
+        let (hour, minute, second) = (parts.next()?.ok()?, parts.next()?.ok()?, parts.next()?.ok()?);
+        let half = [("AM", 0), ("PM", 12)].into_iter().find(|half| words().any(|word| word == half.0));
+        Some((half.map_or(hour, |half| hour % 12 + half.1), minute, second))
+    });
+    match (date, time) {
+        (Some(date), Some((hour, minute, second))) => format!("{date}-{hour:02}.{minute:02}.{second:02}.000000").into(),
+        (Some(date), None) => date.into(),
+        (None, Some((hour, minute, second))) => format!("{hour:02}:{minute:02}:{second:02}").into(),
+        (None, None) => text.characters().into(),
+    }
 }
 
 /// `LOCALE-COMPARE`: `<`, `=` or `>`.

@@ -16,9 +16,23 @@ pub fn reported_start(run: &Run, start: impl Numeric, length: impl Numeric, size
     let (start, size) = (start.int(), size.int());
     let end = (start.max(1) - 1).saturating_add(length.int());
     if end > size {
-        run.report_overrun(end, size);
+        run.report(format!("a reference modification ends at {end}, in an item of {size} bytes"));
     }
     clamped_start(start, size)
+}
+
+/// An operand of arithmetic. If it holds no number, it gets the warning or the error that `WARNINGS` asks for, and after
+/// a warning it counts as zero.
+#[track_caller]
+pub fn reported_number<T: Numeric>(run: &Run, operand: T) -> Number {
+    if let Some((_, format)) = T::STORED
+        && let bytes = operand.stored_bytes()
+        && !crate::field::codec::is_valid(bytes, format)
+        && run.report(format!("{:?} is not numeric", crate::Text::new(bytes)))
+    {
+        return whole(0);
+    }
+    operand.number()
 }
 
 /// The length of a reference modification, cut at the end of an item of `size` bytes. It may be 0.

@@ -45,15 +45,17 @@ impl Run {
         if self.is_off("LITERAL_ENTRY") { declared.characters() } else { written.characters() }.into()
     }
 
-    /// Does what `WARNINGS` asks for about a reference modification that ends at `end` of an item of `size` bytes.
+    /// Gives the warning or the error that `WARNINGS` asks for, and tells whether it asks for any.
     #[cold]
     #[track_caller]
-    pub(crate) fn report_overrun(&self, end: i64, size: i64) {
-        let message = format!("a reference modification ends at {end}, in an item of {size} bytes");
+    pub(crate) fn report(&self, message: String) -> bool {
         if self.is_one_of("WARNINGS", &["3"]) {
             fault::raise(message, None);
-        } else if self.is_set("WARNINGS") || self.is_one_of("WARNINGS", &["2"]) {
+        }
+        let warns = self.is_set("WARNINGS") || self.is_one_of("WARNINGS", &["2"]);
+        if warns {
             invalid::remark(message);
         }
+        warns
     }
 }

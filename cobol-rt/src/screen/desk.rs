@@ -107,7 +107,8 @@ impl Layer {
 
     /// The place in the window that `options` name.
     pub fn place(&self, options: &Options) -> (i64, i64) {
-        let line = if options.line > 0 { options.line - 1 } else { self.window.cursor.0 };
+        let is_below = options.has(Flag::NextLine) && options.column > 0 && !options.has(Flag::BlankScreen);
+        let line = if options.line > 0 { options.line - 1 } else { self.window.cursor.0 + i64::from(is_below) };
         match options.column {
             ..=0 => (line, self.window.cursor.1),
             column => self.beyond((line, 0), column - 1),

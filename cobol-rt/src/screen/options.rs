@@ -112,6 +112,7 @@ flags! {
     EraseLine erase_line "First clears from the place to the end of its line.",
     EraseScreen erase_screen "First clears from the place to the end of the window.",
     Advancing advancing "Ends with the cursor at the start of the next line.",
+    NextLine next_line "With a column but no line, goes to the line below the cursor, unless it clears the window.",
     Same same "Keeps the look of the characters that are there.",
     Left left "Drops the spaces around the text, and puts it at the left of the size.",
     Right right "Drops the spaces around the text, and puts it at the right of the size.",

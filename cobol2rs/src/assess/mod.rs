@@ -26,6 +26,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::codebase::{Codebase, on_all_cores};
+use crate::project::relative;
 pub use calls::{Call, CallKind, Callee, UnknownCall};
 pub use files::FileUse;
 pub use html::HTML_OPENING;
@@ -152,11 +153,6 @@ impl Totals {
             unreachable_paragraphs: programs.iter().flat_map(|it| &it.unreachable_paragraphs).map(Vec::len).sum(),
         }
     }
-}
-
-fn relative(path: &Path, root: &Path) -> String {
-    let path = path.strip_prefix(root).unwrap_or(path);
-    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 fn distinct_names(codebase: &Codebase, root: &Path) -> Vec<String> {

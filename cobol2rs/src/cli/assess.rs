@@ -1,6 +1,6 @@
 //! `cobol2rs assess`.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use cobol2rs::project::{check_report_path, write_report};
 
 use super::arguments::Input;
 use super::report::MessageFormat;
-use super::{Failure, codebase};
+use super::{Failure, codebase, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -47,7 +47,7 @@ pub fn carry_out(Command { input, html, json }: &Command, report: MessageFormat)
     };
     let assessment = Assessment::of(&codebase, &root);
     if !html.iter().chain(json).any(|path| is_output(path)) {
-        write(Path::new("-"), report, |out| write!(out, "{assessment}"))?;
+        output::show(&assessment.to_string())?;
     }
     if let Some(path) = json {
         write(path, report, |out| assessment.write_json(out))?;
@@ -81,16 +81,10 @@ fn write(
     report: MessageFormat,
     contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Failure> {
-    if !is_output(path) {
-        write_report(path, contents)?;
-        report.note(&format!("wrote {}", path.display()));
-        return Ok(());
+    if is_output(path) {
+        return output::write(contents);
     }
-    let mut out = BufWriter::new(io::stdout());
-    match contents(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::Other(format!("cannot write to standard output: {error}")))
-        }
-        _ => Ok(()),
-    }
+    write_report(path, contents)?;
+    report.note(&format!("wrote {}", path.display()));
+    Ok(())
 }

@@ -4,6 +4,7 @@ mod arguments;
 mod assess;
 mod codebase;
 mod data;
+mod output;
 mod report;
 mod verify;
 
@@ -145,8 +146,7 @@ fn build(translation: &Translation, release: bool, target: Option<String>) -> Re
 fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "cobol2rs", &mut script);
-    std::io::Write::write_all(&mut std::io::stdout(), &script)
-        .map_err(|error| Failure::Other(format!("cannot write the script: {error}")))
+    output::write(|out| out.write_all(&script))
 }
 
 fn run(executable: Executable, arguments: &[OsString]) -> Result<ExitCode, Failure> {

@@ -1,6 +1,5 @@
 //! `cobol2rs verify`.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -10,6 +9,7 @@ use cobol2rs::verify::{Prepared, Verifier};
 
 use super::Failure;
 use super::codebase;
+use super::output::show;
 use super::report::MessageFormat;
 
 const SCENARIO: &str = r#"  [scenarios.month-end]
@@ -130,13 +130,4 @@ fn write_test(verifier: &Verifier<'_>, scenario: &Prepared, force: bool, report:
 
 fn nearby(path: &Path) -> &Path {
     std::env::current_dir().ok().and_then(|here| path.strip_prefix(here).ok()).unwrap_or(path)
-}
-
-fn show(text: &str) -> Result<(), Failure> {
-    match io::stdout().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::Other(format!("cannot write to standard output: {error}")))
-        }
-        _ => Ok(()),
-    }
 }

@@ -18,6 +18,7 @@ impl Codebase {
         self.report_duplicates();
         self.refuse_users_of_lost_functions();
         self.note_recursion();
+        self.note_omissions();
         self.warn_of_missing_programs();
         self.check_replaced_paragraphs()
     }
@@ -216,6 +217,24 @@ impl Codebase {
             {
                 model.programs.iter_mut().for_each(|program| program.recursive |= !program.initial);
             }
+        }
+    }
+
+    /// Tells each program what the calls by literal from other sources pass to it.
+    fn note_omissions(&mut self) {
+        let mut calls = Vec::new();
+        for source in &self.sources {
+            for foreign in &source.model().foreign {
+                let name = self.spelling(source, &foreign.name);
+                let Some(index) = self.directory.source_of(name) else { continue };
+                let model = self.sources[index].model();
+                let Some(destination) = ways_in(model).find(|&it| model.name_of(it) == name) else { continue };
+                calls
+                    .extend(foreign.calls.iter().map(|call| (index, destination, source.model().least_sizes(&call.1))));
+            }
+        }
+        for (index, destination, sizes) in calls {
+            self.sources[index].analysed.model.allow_for_call(destination, &sizes, true);
         }
     }
 

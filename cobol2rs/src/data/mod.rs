@@ -75,4 +75,4 @@ impl From<std::io::Error> for Error {
 macro_rules! error {
     ($($message:tt)*) => { $crate::data::Error::new(format!($($message)*)) };
 }
-use error;
+pub(crate) use error;

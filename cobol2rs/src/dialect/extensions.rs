@@ -33,6 +33,10 @@ pub enum Transactions {
 pub struct LockRules {
     /// The mode of a relative or indexed file that has no LOCK MODE clause.
     pub implied: Option<Locking>,
+    /// Whether such a file keeps more than one lock.
+    pub implies_multiple: bool,
+    /// Whether a READ waits for a locked record, unless a USE procedure applies.
+    pub waits_unless_handled: bool,
     /// Whether READ neither takes nor heeds locks in a file that has no lock mode.
     pub needs_mode: bool,
     /// The statuses of a sharing conflict and of a locked record, if not 61 and 51.
@@ -118,6 +122,16 @@ pub struct Extensions {
     pub locks: LockRules,
     /// Whether the device in ASSIGN decides if a file is text, and if its lines keep their trailing spaces.
     pub heeds_devices: bool,
+    /// Whether a sequential file is text, unless it says BINARY or RECORD.
+    pub implies_text_files: bool,
+    /// Whether a file that is assigned to PRINTER, and to no name, has its own name.
+    pub printers_keep_names: bool,
+    /// Whether an alternate key has duplicates, unless it says NO DUPLICATES.
+    pub implies_duplicates: bool,
+    /// Whether SAME AREA means SAME RECORD AREA.
+    pub shares_same_areas: bool,
+    /// The length to which a sort record is padded.
+    pub least_sort_record: u32,
     /// Whether a file's name may start with a protocol, such as `line:`.
     pub file_protocols: bool,
     /// Whether programs that call each other count as RECURSIVE.

@@ -20,6 +20,16 @@ pub struct ScreenRules {
     /// Whether the phrases that come from ACUCOBOL-GT are read and have no effect.
     pub ignores_extras: bool,
     pub has_windows: bool,
+    /// Whether a DISPLAY or an ACCEPT of items starts a line, and does not end one.
+    pub starts_lines: bool,
+    /// Whether an ACCEPT of one item implies AUTO and BELL.
+    pub implies_auto_and_bell: bool,
+    /// Whether DISPLAY WITH CONVERSION puts a number at the left.
+    pub converts_to_left: bool,
+    /// Whether a relative COLUMN counts from the column after the last entry, and not from its last.
+    pub counts_from_next_column: bool,
+    /// Whether ESCAPE KEY is a number of two digits.
+    pub has_short_key_codes: bool,
     /// The lines of a screen that has no terminal, if not 24.
     pub usual_lines: Option<u8>,
 }

@@ -237,12 +237,13 @@ const SETTINGS: &[Setting] = &[
             ("never", |profile| profile.extensions.file_errors = FileErrors::Never),
         ],
     ),
+    ("compatibility", &[("rm", Profile::follow_rm_cobol), ("icobol", Profile::follow_icobol)]),
     (
         "usages",
         &[
             ("mf", |profile| profile.read_usages_as(super::MICRO_FOCUS_USAGES)),
             ("acu", Profile::read_as_acucobol),
-            ("rm", |profile| profile.read_usages_as(&["COMP-D COMP COMPUTATIONAL"])),
+            ("rm", |profile| profile.read_usages_as(super::vendors::RM_USAGES)),
             ("float", |profile| {
                 profile.read_usages_as(&["FLOAT-SHORT COMP-1 COMPUTATIONAL-1", "FLOAT-LONG COMP-2 COMPUTATIONAL-2"])
             }),

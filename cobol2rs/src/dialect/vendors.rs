@@ -29,6 +29,9 @@ const C_FLOATS: &[&str] = &["FLOAT-SHORT FLOAT", "FLOAT-LONG DOUBLE"];
 pub const ACUCOBOL_USAGES: &[&str] =
     &["BINARY COMP COMPUTATIONAL", "COMP-S COMP-1 COMPUTATIONAL-1", "COMP-D COMP-2 COMPUTATIONAL-2"];
 
+/// What COMP means to RM/COBOL.
+pub(super) const RM_USAGES: &[&str] = &["COMP-D COMP COMPUTATIONAL"];
+
 /// What else Elastic COBOL changes to be like ACUCOBOL-GT.
 pub const SHORT_LONGS: &[&str] = &["SIGNED-INT SIGNED-LONG", "UNSIGNED-INT UNSIGNED-LONG"];
 
@@ -162,6 +165,7 @@ impl Profile {
                 ..LockRules::default()
             },
             heeds_devices: true,
+            least_sort_record: 6,
             has_forms: true,
             checks_replacements: true,
             file_values: Some(false),
@@ -250,6 +254,31 @@ impl Profile {
                 extensions,
             )
         }
+    }
+
+    /// ACUCOBOL-GT's mode for RM/COBOL.
+    pub(super) fn follow_rm_cobol(&mut self) {
+        self.read_usages_as(RM_USAGES);
+        let Self { extensions, screens, .. } = self;
+        extensions.sync_limit = Some(2);
+        extensions.implies_text_files = true;
+        extensions.printers_keep_names = true;
+        extensions.locks.waits_unless_handled = true;
+        screens.starts_lines = true;
+        screens.implies_auto_and_bell = true;
+        screens.converts_to_left = true;
+    }
+
+    /// ACUCOBOL-GT's mode for ICOBOL.
+    pub(super) fn follow_icobol(&mut self) {
+        let Self { extensions, screens, .. } = self;
+        extensions.sync_limit = Some(1);
+        extensions.implies_duplicates = true;
+        extensions.shares_same_areas = true;
+        extensions.locks.implied = Some(Locking::Manual);
+        extensions.locks.implies_multiple = true;
+        screens.counts_from_next_column = true;
+        screens.has_short_key_codes = true;
     }
 
     /// Elastic COBOL's `-Dca`.

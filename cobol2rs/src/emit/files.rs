@@ -188,6 +188,7 @@ impl Writer<'_> {
             Operation::Print(printing) => return self.printing(id, printing),
             Operation::Flush => quote!(flush()),
             Operation::Unlock => quote!(unlock()),
+            Operation::RequireKeys => quote!(require_keys()),
             Operation::LockAll => quote!(lock_all()),
             Operation::Remove => {
                 let name = self.assigned(id, false);
@@ -328,15 +329,12 @@ impl Writer<'_> {
     /// What is done with the outcome of an operation.
     fn conclusion(&mut self, io: &Io, mut outcome: Rust) -> Vec<Code> {
         let is_unhandled = io.expected.is_none() && io.handlers.is_empty();
-        if is_unhandled && io.fatal {
-            return [self.line(quote!(#outcome?;)), self.block(&io.success)].concat();
-        }
-        if is_unhandled && io.status.is_none() && io.success.is_empty() {
+        if is_unhandled && !io.fatal && io.status.is_none() && io.success.is_empty() {
             return self.line(quote!(let _ = #outcome;));
         }
         let mut codes = Vec::new();
         if let Some(status) = &io.status {
-            if is_unhandled && io.success.is_empty() && self.is_apart(status, io) {
+            if is_unhandled && !io.fatal && io.success.is_empty() && self.is_apart(status, io) {
                 let store = self.text_at(status, true, Use::Change).dot(quote!(set(#outcome)));
                 return self.line(quote!(#store;));
             }
@@ -344,6 +342,9 @@ impl Writer<'_> {
             outcome = Rust::atom(quote!(outcome));
             let store = self.text_at(status, true, Use::Change).dot(quote!(set(&outcome)));
             codes.extend(self.line(quote!(#store;)));
+        }
+        if is_unhandled && io.fatal {
+            return [codes, self.line(quote!(#outcome?;)), self.block(&io.success)].concat();
         }
         codes.extend(self.settle());
         codes.push(self.outcomes(io, &outcome));

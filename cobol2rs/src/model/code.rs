@@ -304,6 +304,8 @@ pub enum Operation {
     StartByPart(Relation, ItemId, Expr),
     StartFirst,
     StartLast,
+    /// Fails if the KEY AREA of a sort has described no key.
+    RequireKeys,
     /// SORT USING: the records of this file go to the sort file.
     TakeFrom(FileId),
     GiveTo(Vec<FileId>),

@@ -129,6 +129,8 @@ pub mod vendor {
     pub const FIND_DURATION: Intrinsic = number("", "find_duration", &[Text, Text, Text]);
     pub const NOT_EMPTY: Intrinsic = number("", "not_empty", &[Number]);
     pub const REPORTED_START: Intrinsic = number("", "reported_start", &[Number, Number, Number]).with_run();
+    pub const REPORTED_NUMBER: Intrinsic = number("", "reported_number", &[Number]).with_run();
+    pub const READ_IN_LOCALE: Intrinsic = text("", "read_in_locale", &[Text, Text]);
     pub const CONVERT_FORMATTED: Intrinsic = text("", "convert_formatted", &[Text, Text, Text]).with_clock();
     pub const SIGNIFICANT: Intrinsic = number("", "significant", &[Number, Number]);
     pub const DOUBLE_SUM: Intrinsic = number("", "double_sum", &[Number, Number]);

@@ -10,6 +10,7 @@ mod communication;
 mod data;
 mod expression;
 pub mod intrinsics;
+mod omissions;
 mod program;
 mod report;
 mod routine;

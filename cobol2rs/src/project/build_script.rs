@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fmt, fs, panic, thread};
 
 use super::error::WithPath;
-use crate::dialect::Profile;
-use crate::pipeline::{self, Options, STACK_SIZE};
-use crate::source::Settings;
+use super::file::Rules;
+use crate::pipeline::{self, STACK_SIZE};
 use crate::translation::Purpose;
 
 /// Nobody can edit the module, and its parent need not use or export all of it.
@@ -26,10 +25,7 @@ const ALLOWED: &str = "dead_code, missing_docs, unreachable_pub, unused_imports,
 #[must_use]
 pub struct Build {
     sources: Vec<PathBuf>,
-    source: Settings,
-    dialect: Option<String>,
-    format: Option<String>,
-    settings: Vec<(String, String)>,
+    rules: Rules,
     out_dir: Option<PathBuf>,
 }
 
@@ -58,29 +54,31 @@ impl Build {
 
     /// Searches this folder for copybooks, as `-I` does.
     pub fn copy_folder(mut self, path: impl Into<PathBuf>) -> Self {
-        self.source.copy_folders.push(path.into());
+        self.rules.copy_folders.push(path.into());
         self
     }
 
     /// Chooses the dialect, as `--dialect` does.
-    pub fn dialect(self, name: &str) -> Self {
-        Self { dialect: Some(name.into()), ..self }
+    pub fn dialect(mut self, name: &str) -> Self {
+        self.rules.dialect = Some(name.into());
+        self
     }
 
     /// Chooses the reference format, as `--format` does.
-    pub fn format(self, name: &str) -> Self {
-        Self { format: Some(name.into()), ..self }
+    pub fn format(mut self, name: &str) -> Self {
+        self.rules.format = Some(name.into());
+        self
     }
 
     /// Defines a name for `>>IF`, as `-D` does.
     pub fn define(mut self, name: &str, value: &str) -> Self {
-        self.source.defines.push((name.into(), value.into()));
+        self.rules.defines.push((name.into(), value.into()));
         self
     }
 
     /// Changes one rule of the dialect, as `--set` does.
     pub fn set(mut self, name: &str, value: &str) -> Self {
-        self.settings.push((name.into(), value.into()));
+        self.rules.settings.push((name.into(), value.into()));
         self
     }
 
@@ -105,13 +103,6 @@ impl Build {
         outcome.map_err(BuildError)
     }
 
-    fn options(&self) -> Result<Options, String> {
-        let mut profile = self.dialect.as_deref().map_or_else(|| Ok(Profile::default()), Profile::named)?;
-        self.settings.iter().try_for_each(|(name, value)| profile.set(name, value))?;
-        let format = self.format.as_deref().map_or(Ok(self.source.format), str::parse)?;
-        Ok(Options { profile, source: Settings { format, ..self.source.clone() } })
-    }
-
     fn write(&self, module: &str, instructions: &mut Vec<String>) -> Result<(), String> {
         syn::parse_str::<syn::Ident>(module).map_err(|_| format!("`{module}` cannot be the name of a module"))?;
         if self.sources.is_empty() {
@@ -119,7 +110,7 @@ impl Build {
         }
         let folder = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(Into::into));
         let folder = folder.ok_or("OUT_DIR is not set\nhelp: outside a build script, name a folder with `out_dir`")?;
-        let analysed = pipeline::analyse(&self.sources, &self.options()?)
+        let analysed = pipeline::analyse(&self.sources, &self.rules.options()?)
             .map_err(|(path, error)| format!("cannot read {}: {error}", path.display()))?;
 
         instructions.extend(analysed.map.paths().map(|path| format!("rerun-if-changed={}", path.display())));

@@ -8,7 +8,7 @@ use walkdir::WalkDir;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::error::{Error, WithPath};
-use super::{Files, create_parent, scratch_in, write_files};
+use super::{Files, create_parent, relative, scratch_in, write_files};
 
 /// Lists the files that were written, with their hashes, so that the next translation can tell which were edited.
 pub(super) const RECORD: &str = ".cobol2rs";
@@ -69,7 +69,7 @@ fn check_unedited(folder: &Path, files: &Files, hashes: &BTreeMap<String, String
         .filter_entry(|entry| !is_by_product(entry.path()))
     {
         let entry = entry.with_path("read", folder)?;
-        let path = entry.path().strip_prefix(folder).unwrap_or(entry.path()).to_string_lossy().replace('\\', "/");
+        let path = relative(entry.path(), folder);
         let is_ours = entry.file_type().is_file() && (files.contains_key(&path) || hashes.contains_key(&path)) && {
             let contents = fs::read(entry.path()).with_path("read", entry.path())?;
             files.get(&path) == Some(&contents) || hashes.get(&path) == Some(&hash(&contents))

@@ -11,7 +11,7 @@ use walkdir::WalkDir;
 
 use super::error::{Error, WithPath};
 use super::folder::{self, Change};
-use super::{Files, Overwrite};
+use super::{Files, Overwrite, relative};
 
 /// The folder of that copy. Its files have the extension [`COPY`], so that no tool takes them for Rust.
 pub(super) const BASE: &str = ".cobol2rs-base";
@@ -120,7 +120,7 @@ fn read_base(folder: &Path, overwrite: Overwrite) -> Result<Files, Error> {
     let mut base = Files::new();
     for entry in WalkDir::new(&root) {
         let entry = entry.with_path("read", &root)?;
-        let path = entry.path().strip_prefix(&root).unwrap_or(entry.path()).to_string_lossy().replace('\\', "/");
+        let path = relative(entry.path(), &root);
         if let Some(path) = path.strip_suffix(COPY).filter(|_| entry.file_type().is_file()) {
             base.insert(path.into(), unix_lines(&fs::read(entry.path()).with_path("read", entry.path())?));
         }

@@ -75,6 +75,11 @@ fn add_common_files(files: &mut Files, runtime: &Runtime) {
     }
 }
 
+/// `path` from `root` on, with `/` between its parts.
+pub(crate) fn relative(path: &Path, root: &Path) -> String {
+    path.strip_prefix(root).unwrap_or(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
 fn rust_files(translation: &Translation) -> Files {
     translation.files.iter().map(|file| (file.path.clone(), file.text.clone().into_bytes())).collect()
 }

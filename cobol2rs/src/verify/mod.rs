@@ -21,6 +21,7 @@ pub use cobol_rt::scenario::tools::Report;
 use cobol_rt::scenario::tools::{self, Binaries};
 
 use crate::codebase::{Codebase, Watcher};
+use crate::data::error;
 use crate::diagnostic::nearest;
 use crate::project::{self, Overwrite, Project};
 use crate::translation::{Role, SCENARIOS, Workspace};
@@ -28,11 +29,6 @@ pub use coverage::Coverage;
 use plan::Plan;
 
 pub use crate::data::{Error, Result};
-
-macro_rules! error {
-    ($($message:tt)*) => { $crate::verify::Error::new(format!($($message)*)) };
-}
-use error;
 
 /// A workspace, and the scenarios that it is to run.
 pub struct Verifier<'a> {
@@ -190,8 +186,7 @@ fn remove(folder: &Path) -> Result<()> {
 fn strangers(folder: &Path, known: &[String]) -> Vec<String> {
     let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().flatten();
     let files = entries.filter(|entry| entry.metadata().is_ok_and(|it| it.is_file() && it.len() > 0));
-    let names =
-        files.filter_map(|entry| Some(entry.path().strip_prefix(folder).ok()?.to_string_lossy().replace('\\', "/")));
+    let names = files.map(|entry| project::relative(entry.path(), folder));
     let is_known = |name: &str| {
         let stem = name.rsplit_once('.').map_or(name, |it| it.0);
         known.iter().map(|it| it.trim_start_matches("./")).any(|it| it == name || it == stem)

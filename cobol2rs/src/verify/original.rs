@@ -7,7 +7,7 @@ use std::{env, fs};
 use cobol_rt::scenario::Step;
 
 use super::files::{File, copy};
-use super::plan::Plan;
+use super::plan::{Plan, leads_away};
 use super::{Error, Result, error};
 use crate::data::Format;
 
@@ -73,7 +73,6 @@ fn execute(plan: &Plan<'_>, step: &Step, words: impl Iterator<Item = String>, fo
     let mut words = words.map(|word| word.replace("{project}", &root.to_string_lossy()));
     let program = words.next().ok_or_else(|| error!("the command is empty"))?;
     let mut command = Command::new(if program.contains(['/', '\\']) { root.join(program) } else { program.into() });
-    let leads_away = |name: &str| name.to_ascii_uppercase().starts_with("DD_") || name == "COB_FILE_PATH";
     for (name, _) in env::vars_os().filter(|it| it.0.to_str().is_some_and(leads_away)) {
         command.env_remove(name);
     }

@@ -129,9 +129,7 @@ fn step<'a>(
     (step.arguments, step.stdin) = (written.arguments.clone(), written.stdin.clone());
     step.variables = table.environment.clone().into_iter().chain(written.environment.clone()).collect();
     step.timeout = table.timeout.unwrap_or(Step::TIMEOUT);
-    if let Some(name) =
-        step.variables.keys().find(|it| it.to_ascii_uppercase().starts_with("DD_") || *it == "COB_FILE_PATH")
-    {
+    if let Some(name) = step.variables.keys().find(|it| leads_away(it)) {
         let help = "a step's `files` lets an assigned name stand for another file of the scenario";
         return Err(error!("`{name}` in `environment` would lead away from the scratch copies").with_help(help));
     }
@@ -180,6 +178,11 @@ fn file_uses(verifier: &Verifier<'_>, source: usize) -> Vec<(String, Use)> {
         Some((name.trim_start_matches('$').to_owned(), Use { source, file, writes, is_literal }))
     });
     uses.collect()
+}
+
+/// Whether a variable says where files are.
+pub fn leads_away(name: &str) -> bool {
+    name.to_ascii_uppercase().starts_with("DD_") || name == "COB_FILE_PATH"
 }
 
 /// Whether a path stays within the folder that it starts from.

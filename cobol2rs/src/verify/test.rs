@@ -13,8 +13,7 @@ use crate::project::{self, Overwrite};
 pub fn write(prepared: &Prepared, folder: &Path, overwrite: Overwrite) -> Result<()> {
     let (baseline, mut files) = (prepared.scratch.join(BASELINE), BTreeMap::new());
     for entry in walkdir::WalkDir::new(&baseline).into_iter().flatten().filter(|entry| entry.file_type().is_file()) {
-        let name = entry.path().strip_prefix(&baseline).unwrap_or(entry.path()).to_string_lossy().replace('\\', "/");
-        files.insert(name, fs::read(entry.path())?);
+        files.insert(project::relative(entry.path(), &baseline), fs::read(entry.path())?);
     }
     project::write_test(source(prepared), files, folder, overwrite).map_err(|cause| match cause {
         project::Error::Occupied { folder, paths } => {

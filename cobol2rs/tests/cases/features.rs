@@ -50,6 +50,7 @@ fn listed<'n>(names: impl IntoIterator<Item = &'n str>) -> String {
 
 fn check() -> Outcome {
     let mut page = String::from("# Support table\n\n<!-- Written by the test `book::support`. -->\n");
+    page += "\nWhat [Burroughs](burroughs.md) adds to COBOL-74 is on its own page.\n";
     let mut slot = "";
     for line in include_str!("features.txt").lines().filter(|line| !line.is_empty()) {
         match line.split(" | ").collect::<Vec<_>>()[..] {

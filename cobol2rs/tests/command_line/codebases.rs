@@ -123,3 +123,35 @@ fn a_variable_that_one_source_sets_is_read_in_the_others() {
         assert_eq!(desk.read("rust/programs/share_out/src/share_out.rs").contains("divides_to_zero"), is_read);
     }
 }
+
+#[test]
+fn a_short_or_missing_argument_is_found_across_sources() {
+    let desk = Desk::empty();
+    desk.write("cobol2rs.toml", "version = 1\ndialect = \"acu\"\nsources = [\".\"]\n");
+    desk.write(
+        "show.cob",
+        "PROGRAM-ID. SHOW-IT. LINKAGE SECTION. 01 A PIC X(4). PROCEDURE DIVISION USING A. DISPLAY A.",
+    );
+    for (arguments, is_checked) in [("USING WHOLE", false), ("USING HALF", true), ("USING OMITTED", true), ("", true)] {
+        desk.write(
+            "pay.cob",
+            &program("PAY", "77 WHOLE PIC X(4). 77 HALF PIC XX.", &format!("CALL 'show_it' {arguments}.")),
+        );
+        desk.expect("translate -o rust", 0, "translated 2 of 2 sources");
+        assert_eq!(desk.read("rust/programs/show_it/src/show_it.rs").contains("take_whole"), is_checked, "{arguments}");
+    }
+}
+
+#[test]
+fn in_the_mode_for_rm_cobol_a_read_without_a_use_procedure_waits() {
+    let desk = Desk::empty();
+    desk.write("cobol2rs.toml", "version = 1\ndialect = \"acu\"\nsources = [\".\"]\nset.compatibility = \"rm\"\n");
+    let data = "PROGRAM-ID. PAY. FILE-CONTROL. SELECT F ASSIGN 'f' RELATIVE. FILE SECTION. FD F. 01 R PIC X.";
+    for (declaratives, waits) in
+        [("", true), ("DECLARATIVES. D SECTION. USE AFTER ERROR ON I-O. END DECLARATIVES.", false)]
+    {
+        desk.write("pay.cob", &format!("{data}\nPROCEDURE DIVISION. {declaratives}\nM SECTION. OPEN I-O F READ F."));
+        desk.expect("translate -o rust", 0, "translated 1 of 1");
+        assert_eq!(desk.read("rust/programs/pay/src/pay.rs").contains(".waiting()"), waits);
+    }
+}

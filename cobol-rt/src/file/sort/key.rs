@@ -38,7 +38,6 @@ impl SortKey {
 
     /// `KEY AREA`: the keys in a table of 7 bytes for each. Those are whether it ascends, its type, its offset and its
     /// size in two bytes each, and its digits. The types up to 15 are numbers.
-    #[track_caller]
     pub fn described(table: impl Alphanumeric) -> Vec<SortKey> {
         let key = |&[ascends, kind, high, low, size_high, size_low, _]: &[u8; 7]| {
             let [start, size] = [[high, low], [size_high, size_low]].map(|it| usize::from(u16::from_be_bytes(it)));
@@ -47,12 +46,7 @@ impl SortKey {
                 described_format(kind, size as u32).map_or((None, size), |format| (Some(format), 16));
             key
         };
-        let keys: Vec<SortKey> =
-            table.characters().as_chunks().0.iter().map(key).filter(|key| !key.bytes.is_empty()).collect();
-        if keys.is_empty() {
-            crate::run::fault::raise("status 94, the KEY AREA describes no key".into(), None);
-        }
-        keys
+        table.characters().as_chunks().0.iter().map(key).filter(|key| !key.bytes.is_empty()).collect()
     }
 
     /// `DESCENDING`.

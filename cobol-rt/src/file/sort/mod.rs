@@ -12,7 +12,7 @@ use std::sync::Arc;
 pub use key::SortKey;
 
 use super::description::Lengths;
-use super::error::Attempt;
+use super::error::{Attempt, Failure};
 use super::records::copy_padded;
 use super::{File, FileError, Host, Mode, Outcome, Status};
 use job::Job;
@@ -63,6 +63,16 @@ impl Sort {
         self.tag = tag;
         let job = Job::new(host, self.sorted_lengths(), Keys::new(keys));
         self.job = Some(job.map_err(|failure| FileError::new(&self.name, None, failure)));
+    }
+
+    /// Ends a statement whose `KEY AREA` has [described](SortKey::described) no key, with status 94.
+    pub fn require_keys(&mut self) -> Outcome {
+        if self.step(Status::NOT_OPEN_TO_WRITE, |job| Ok(job.keys.width > 0))? {
+            return Ok(Status::SUCCESS);
+        }
+        self.end();
+        let failure = Failure::because(Status::PERMANENT_ERROR, "the KEY AREA describes no key");
+        Err(FileError::new(&self.name, None, failure).seen_as(Status::QUEUE_EMPTY))
     }
 
     /// The lengths of the records as they are sorted. A tag follows its record.

@@ -8,15 +8,8 @@ use cobol2rs::diagnostic;
 
 use super::{Failure, Opened};
 use crate::cli::data::progress::Progress;
+use crate::cli::output::{self, unless_closed};
 use crate::cli::report::MessageFormat;
-
-/// A reader that has seen enough, such as `head`, is no failure.
-fn unless_closed(outcome: io::Result<()>) -> Result<bool, Failure> {
-    match outcome {
-        Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(false),
-        outcome => outcome.map(|()| true).map_err(|cause| Failure::Other(format!("cannot write: {cause}"))),
-    }
-}
 
 pub fn show(
     opened: &Opened,
@@ -88,7 +81,7 @@ pub fn check(opened: &Opened, reader: &mut Reader<'_>, report: MessageFormat) ->
         text += &format!("{subject}: {} invalid\n  first in record {}: {first}\n", finding.count, finding.record);
     }
     text += &format!("{}, {} invalid\n", diagnostic::count(tally.records, "record"), tally.bad_records);
-    unless_closed(io::stdout().write_all(text.as_bytes()))?;
+    output::show(&text)?;
     outcome?;
     Ok(ExitCode::from(u8::from(tally.bad_records > 0)))
 }

@@ -4,7 +4,6 @@ mod arguments;
 mod inspect;
 mod progress;
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -58,7 +57,7 @@ pub(super) fn carry_out(command: Command, report: MessageFormat) -> Result<ExitC
             let program = data::unload_program(&define(&layout, &Form::default(), true, report)?);
             match output {
                 Some(path) => Writer::put(&path, force, &program)?,
-                None => std::io::stdout().write_all(program.as_bytes()).map_err(data::Error::from)?,
+                None => super::output::show(&program)?,
             }
             Ok(ExitCode::SUCCESS)
         }

@@ -29,10 +29,15 @@ impl Checker<'_> {
             let says = |rule, word| select.child(rule).is_some_and(|clause: &Node<'_>| clause.has(word));
             let line_advancing = says(Rule::assign, "ADVANCING");
             let on_console = select.child(Rule::assign).is_some_and(is_console);
+            let is_text = self.model.profile.extensions.implies_text_files
+                && !says(Rule::organization, "BINARY")
+                && !says(Rule::organization, "RECORD");
             let organization = match () {
                 () if says(Rule::organization, "INDEXED") => Organization::Indexed,
                 () if says(Rule::organization, "RELATIVE") => Organization::Relative,
-                () if says(Rule::organization, "LINE") || line_advancing || on_console => Organization::LineSequential,
+                () if says(Rule::organization, "LINE") || line_advancing || on_console || is_text => {
+                    Organization::LineSequential
+                }
                 () => Organization::Sequential,
             };
             let access = match () {
@@ -127,7 +132,9 @@ impl Checker<'_> {
         }
         for clause in of_rule(selects, Rule::same_area) {
             let files = self.each(&clause.children, Self::file).unwrap_or_default();
-            if clause.has("RECORD") {
+            if clause.has("RECORD")
+                || self.model.profile.extensions.shares_same_areas && !clause.has_any(&["SORT", "SORT-MERGE"])
+            {
                 self.share_area(&files);
             }
         }
@@ -171,11 +178,13 @@ impl Checker<'_> {
         if first.zip(last).is_some_and(|(first, last)| first > last) {
             self.error(clause?.span(), "the least size of a record is above the greatest");
         }
+        let is_sort = self.model[file].organization == Organization::Sort;
+        let padded = if is_sort { self.model.profile.extensions.least_sort_record } else { 0 };
         let area = &mut self.model[records[0]];
-        area.area_size = area.area_size.max(declared);
+        area.area_size = area.area_size.max(declared).max(padded);
         let file = &mut self.model[file];
-        file.most = longest.max(declared);
-        file.least = first.filter(|_| says_varying || last.is_some()).unwrap_or(shortest).min(file.most);
+        file.most = longest.max(declared).max(padded);
+        file.least = first.filter(|_| says_varying || last.is_some()).unwrap_or(shortest).clamp(padded, file.most);
         file.varying = file.least != file.most || clause.is_some_and(|clause| clause.child(Rule::depending).is_some());
         Some(())
     }
@@ -318,7 +327,8 @@ impl Checker<'_> {
             Some(Expr::Text(text) | Expr::All(text)) => text.first().copied(),
             other => other.map(|_| b'0'),
         };
-        let duplicates = clause.has("DUPLICATES") && !clause.has("NO");
+        let is_implied = self.model.profile.extensions.implies_duplicates && clause.rule == Rule::alternate_key;
+        let duplicates = (clause.has("DUPLICATES") || is_implied) && !clause.has("NO");
         if duplicates && clause.rule == Rule::record_key {
             self.require_vendor(clause, "a primary key WITH DUPLICATES")?;
         }

@@ -28,9 +28,8 @@ impl Checker<'_> {
     pub(super) fn io(&self, file: FileId, operation: Operation) -> Io {
         let mut handlers: Vec<(Condition, Block)> = Vec::new();
         let mut modes = Vec::new();
-        'programs: for program in
-            self.model.nesting(self.program).filter(|_| self.model[file].organization != Organization::Sort)
-        {
+        let is_sort = self.model[file].organization == Organization::Sort;
+        'programs: for program in self.model.nesting(self.program) {
             let mut applying: Vec<_> =
                 self.scopes[program.0].handlers.iter().filter(|it| it.global || program == self.program).collect();
             applying.sort_by_key(|handler| handler.trigger != Trigger::File(file));
@@ -41,7 +40,7 @@ impl Checker<'_> {
                         handlers.push((Condition::Constant(true), run));
                         break 'programs;
                     }
-                    Trigger::Mode(mode) if !modes.contains(&mode) => {
+                    Trigger::Mode(mode) if !is_sort && !modes.contains(&mode) => {
                         modes.push(mode);
                         handlers.push((Condition::FileMode(file, mode), run));
                     }

@@ -91,6 +91,7 @@ impl Checker<'_> {
     fn close_record(&mut self, reading: &mut Reading<'_, '_>) {
         reading.open.clear();
         if let Some(record) = reading.record.take() {
+            self.take_out_primitives(record);
             self.lay_out(record, &std::mem::take(&mut reading.synchronized));
         }
     }

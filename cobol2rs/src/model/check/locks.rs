@@ -3,7 +3,7 @@
 use super::Checker;
 use super::scope::{Named, Trigger};
 use crate::dialect::{Locking, Transactions};
-use crate::model::{Action, Block, FileId, Host, Io, Locks, Operation, Organization, Phrase, Routine, Sharing};
+use crate::model::{Action, Block, FileId, Host, Io, Locks, Mode, Operation, Organization, Phrase, Routine, Sharing};
 use crate::syntax::{Node, Rule};
 
 const FLUSH_FILES: Routine = Routine::of(Host::Run, "flush_files");
@@ -36,7 +36,8 @@ impl Checker<'_> {
         };
         let sharing = says("EXCLUSIVE").then_some(Sharing::Exclusive).or(select.child(Rule::sharing).map(sharing_of));
         let has_rollback = says("ROLLBACK") && rules.transactions == Transactions::Kept;
-        self.model[file].locks = Locks { sharing, mode, are_multiple: says("MULTIPLE") || has_rollback, has_rollback };
+        let are_multiple = says("MULTIPLE") || has_rollback || clause.is_none() && is_keyed && rules.implies_multiple;
+        self.model[file].locks = Locks { sharing, mode, are_multiple, has_rollback };
         let clause = clause.filter(|_| says("ROLLBACK"))?;
         if rules.transactions == Transactions::Refused {
             self.warn(clause.span(), "ROLLBACK undoes nothing in this dialect without `--set transactions=yes`");
@@ -87,8 +88,13 @@ impl Checker<'_> {
                 Some("with_lock")
             }
         };
-        let wait =
-            self.optional(node, Rule::retry, Self::retry)?.or(says(&["WAIT"]).then_some(Phrase::Plain("waiting")));
+        let triggers = [Trigger::File(file), Trigger::Mode(Mode::InputOutput)];
+        let waits = self.model.profile.extensions.locks.waits_unless_handled
+            && node.rule == Rule::read
+            && locks.mode.is_some()
+            && !self.scope().handlers.iter().any(|handler| triggers.contains(&handler.trigger));
+        let wait = self.optional(node, Rule::retry, Self::retry)?;
+        let wait = wait.or((waits || says(&["WAIT"])).then_some(Phrase::Plain("waiting")));
         Some(method.map(Phrase::Plain).into_iter().chain(wait).collect())
     }
 

@@ -148,7 +148,7 @@ pub fn check<'d>(
     checker.finish_reports();
     checker.complete_for_codebase();
     checker.fill_storage();
-    checker.note_omissions();
+    checker.model.note_omissions();
     let doubtful = sources.iter().flat_map(|source| &source.programs).flat_map(|text| &text.doubtful);
     checker.drop_doubtful(reported, &doubtful.copied().collect::<Vec<_>>());
     checker.model.programs.iter_mut().for_each(super::Program::split_long_paragraphs);

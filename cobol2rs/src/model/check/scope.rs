@@ -85,6 +85,7 @@ pub(super) struct Scope {
     pub date_formats: HashMap<ItemId, Vec<u8>>,
     /// What the program does each time that it returns.
     pub epilogue: Block,
+    pub names_sort_return: bool,
     /// Whether a statement stores in SORT-RETURN.
     pub can_end_sorts: bool,
     /// Whether a statement names XML-NTEXT.
@@ -107,6 +108,8 @@ pub(super) struct Scope {
     pub hashtables: HashMap<ItemId, bool>,
     /// The items that have a Java usage, each with whether it is JBOOLEAN.
     pub primitives: HashMap<ItemId, bool>,
+    /// The group whose name still qualifies each of those that has become a record of its own.
+    pub former_groups: HashMap<ItemId, ItemId>,
     /// The rules that directives have set by the end of the program.
     pub directed: crate::source::Directed,
     /// What a directive has chosen to fill storage with.
@@ -260,15 +263,19 @@ impl Checker<'_> {
     }
 
     fn is_within(&self, named: &Named, qualifiers: &[String]) -> bool {
+        let group_of = |&item: &ItemId| {
+            let former = || self.scopes[self.model[item].owner.0].former_groups.get(&item).copied();
+            self.model[item].parent.or_else(former)
+        };
         let innermost = match *named {
             _ if qualifiers.is_empty() => return true,
-            Named::Item(item) => self.model[item].parent.ok_or(item),
+            Named::Item(item) => group_of(&item).ok_or(item),
             Named::Alias(item) => Ok(self.model.record_of(item)),
             Named::Index(_, table) => Ok(table),
             Named::Condition(condition) => Ok(self.model[condition].item),
             _ => return false,
         };
-        let groups = innermost.into_iter().flat_map(|item| self.model.ancestry(item));
+        let groups = std::iter::successors(innermost.ok(), group_of);
         let file = match self.model[innermost.unwrap_or_else(|record| record)].section {
             crate::model::Section::File(file) => Some(&self.model[file].name),
             _ => None,

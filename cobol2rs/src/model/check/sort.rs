@@ -54,7 +54,20 @@ impl Checker<'_> {
         let has_procedure = node.child(Rule::input_procedure).or(node.child(Rule::output_procedure)).is_some();
         self.require(!(gives_numbers && has_procedure), node.span(), "TAG-KEY needs USING and GIVING")?;
         let mut block = Vec::from_iter(self.sort_return().map(|register| self.assign(&register, Expr::integer(0))));
+        let may_lack_keys = described.is_some();
         block.push(self.statement(Action::BeginSort { gives_numbers, file, keys, described, alphabet }));
+        let steps = self.sort_steps(node, file)?;
+        if may_lack_keys {
+            block.push(self.sort_step(Io { success: steps, ..self.io(file, Operation::RequireKeys) }));
+        } else {
+            block.extend(steps);
+        }
+        Some(block)
+    }
+
+    /// The input, the output and the end of a sort that has begun.
+    fn sort_steps(&mut self, node: &Node<'_>, file: FileId) -> Option<Block> {
+        let mut block = Vec::new();
         match (node.child(Rule::input_procedure), node.child(Rule::using_files)) {
             (Some(procedure), _) if node.has("SORT") => block.extend(
                 self.range(procedure.first())
@@ -87,8 +100,8 @@ impl Checker<'_> {
     }
 
     /// USING or GIVING, whose failure counts as one of the `other` file.
-    fn transfer(&self, sort: FileId, other: FileId, operation: Operation) -> Statement {
-        self.statement(Action::Io(Box::new(Io { file: sort, ..self.io(other, operation) })))
+    fn transfer(&mut self, sort: FileId, other: FileId, operation: Operation) -> Statement {
+        self.sort_step(Io { file: sort, ..self.io(other, operation) })
     }
 
     fn sort_table(&mut self, node: &Node<'_>, table: ItemId, alphabet: Option<AlphabetId>) -> Option<Block> {

@@ -16,7 +16,7 @@ impl Checker<'_> {
             let lowered = if self.model.profile.is_b1000 { self.b1000_verb(statement) } else { self.verb(statement) };
             let lowered = lowered.map(|block| self.with_divisors_checked(statement, block));
             let lowered = lowered.inspect(|lowered| self.enforce_statement(statement, lowered));
-            let lowered = lowered.unwrap_or_default();
+            let lowered = self.with_operands_reported(statement, lowered.unwrap_or_default());
             block.extend(self.tracked(statement, self.watched(statement, lowered)));
         }
         self.span = outer;

@@ -36,6 +36,8 @@ struct Layout<'e> {
     origin: (Expr, Expr),
     /// The line of the last field, and its last column.
     last: (Expr, Expr),
+    /// What is added to a relative column.
+    gap: u8,
     subscripts: Vec<Expr>,
     fields: Vec<Field>,
 }
@@ -68,7 +70,8 @@ impl Layout<'_> {
             self.subscripts.extend(entry.occurs.map(|_| Expr::integer(occurrence)));
             let line = entry.line.as_ref().map_or(self.last.0.clone(), |line| line.after(&self.last.0));
             let column = match &entry.column {
-                Some(column) => column.after(&self.last.1),
+                Some(column) if entry.parent.is_none() => column.after(&self.last.1),
+                Some(column) => column.after(&sum(self.last.1.clone(), Expr::integer(self.gap))),
                 None if entry.line.is_some() => Expr::integer(1),
                 None => sum(self.last.1.clone(), Expr::integer(1)),
             };
@@ -106,7 +109,8 @@ impl Checker<'_> {
         let entries = &self.scopes[program.0].screens.entries;
         let root = std::iter::successors(Some(wanted), |&index| entries[index].parent).last().unwrap_or(wanted);
         let last = (Expr::integer(1), Expr::integer(0));
-        let mut layout = Layout { entries, wanted, origin, last, subscripts: Vec::new(), fields: Vec::new() };
+        let gap = self.screen_rules().counts_from_next_column.into();
+        let mut layout = Layout { entries, wanted, origin, last, gap, subscripts: Vec::new(), fields: Vec::new() };
         layout.add(root, &[], [None; 3], false);
         layout.fields
     }

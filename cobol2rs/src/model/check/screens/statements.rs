@@ -1,6 +1,6 @@
 //! DISPLAY and ACCEPT on a screen.
 
-use cobol_picture::{Category, Description, Picture};
+use cobol_picture::{Category, Description, Picture, Usage};
 
 use super::super::Checker;
 use super::super::scope::Named;
@@ -33,6 +33,11 @@ const PHRASES: [Rule; 17] = [
     Rule::not_escape,
 ];
 
+/// Whether an entry or a sentence has a phrase for the screen anywhere.
+pub(super) fn has_screen_phrase(node: &Node<'_>) -> bool {
+    PHRASES.contains(&node.rule) || node.children.iter().any(has_screen_phrase)
+}
+
 impl Checker<'_> {
     /// Whether a DISPLAY or an ACCEPT that may be for the console is for the screen.
     pub(in super::super) fn is_for_screen(&self, node: &Node<'_>) -> bool {
@@ -57,7 +62,7 @@ impl Checker<'_> {
 
     pub(in super::super) fn screen_display(&mut self, node: &Node<'_>) -> Option<Block> {
         if node.rule == Rule::display {
-            return self.show_items(node, true).map(|block| self.without_exception(node, block));
+            return self.show_items(node, true, true).map(|block| self.without_exception(node, block));
         }
         let parts: Vec<&Node<'_>> =
             node.children.iter().filter(|it| !matches!(it.rule, Rule::exception | Rule::not_exception)).collect();
@@ -70,13 +75,13 @@ impl Checker<'_> {
         let blocks = self.each(parts.iter().copied(), |this, part| match part.rule {
             Rule::drawing => this.drawing(part),
             Rule::window_title => this.window_title(part),
-            _ => this.show_items(part, parts.last().is_some_and(|last| last.start == part.start)),
+            _ => this.show_items(part, parts[0].start == part.start, parts[parts.len() - 1].start == part.start),
         })?;
         Some(self.without_exception(node, blocks.concat()))
     }
 
     /// Some items, and the phrases after them. In ACUCOBOL-GT those are for the last, and else the items are one text.
-    fn show_items(&mut self, node: &Node<'_>, is_last: bool) -> Option<Block> {
+    fn show_items(&mut self, node: &Node<'_>, opens: bool, is_last: bool) -> Option<Block> {
         let (mut placed, rules) = (self.placed_by(node)?, self.screen_rules());
         placed.phrases.retain(|phrase| !phrase.is_for_input());
         match node.child(Rule::upon).map(Node::first).filter(|name| !self.is_window_handle(name)) {
@@ -92,12 +97,15 @@ impl Checker<'_> {
         let operands: Vec<&Node<'_>> = node.operands().collect();
         if is_last
             && is_line
+            && !rules.starts_lines
             && (rules.advances || node.rule == Rule::display)
             && !operands.iter().any(|it| self.screen_named(it).is_some())
         {
             placed.add(method!("advancing"));
         }
+        let stays = node.child(Rule::no_advancing).is_some();
         if operands.is_empty() {
+            self.place_at_start(&mut placed, opens, stays);
             return Some(self.just(screen!("restyle").action([placed.options()])));
         }
         let (converts, mut block) = (says(node, &["CONVERT", "CONVERSION"]), Vec::new());
@@ -120,12 +128,34 @@ impl Checker<'_> {
             block.extend(match self.screen_named(operand) {
                 Some(screen) => self.whole_screen(screen, &own, None)?,
                 None => {
+                    self.place_at_start(&mut own, opens && is_first, stays && has_place);
                     let value = self.shown_on_screen(operand, &mut own, converts)?;
                     self.just(screen!("display").action([own.options(), value]))
                 }
             });
         }
         Some(block)
+    }
+
+    /// The place of an item where a statement starts a line: its first item is at the left of the next line, unless it
+    /// `stays` on this one, and the others follow.
+    fn place_at_start(&self, placed: &mut Placed, is_first: bool, stays: bool) {
+        if !self.screen_rules().starts_lines || placed.has("position") {
+            return;
+        }
+        let column = placed.column.get_or_insert(Expr::integer(u8::from(is_first)));
+        let has_line = placed.line.as_ref().and_then(Expr::whole).is_some_and(|line| line > 0);
+        if !stays && !has_line && column.whole() != Some(0) {
+            placed.add(method!("next_line"));
+        }
+    }
+
+    /// Puts a converted number at the left of its `width`, if the dialect does.
+    fn justify_converted(&self, placed: &mut Placed, width: Expr) {
+        if self.screen_rules().converts_to_left && !["left", "right", "centered"].iter().any(|side| placed.has(side)) {
+            placed.phrases.insert(0, Phrase::with(method!("size"), width));
+            placed.add(method!("left"));
+        }
     }
 
     pub(super) fn shown_on_screen(&mut self, node: &Node<'_>, placed: &mut Placed, converts: bool) -> Option<Expr> {
@@ -156,8 +186,12 @@ impl Checker<'_> {
                         digits + u32::from(scale > 0) + u32::from(signed) + (-scale).max(0).unsigned_abs(),
                     );
                     let point = Expr::text(if self.scope().notation.decimal_comma { "," } else { "." });
+                    self.justify_converted(placed, width.clone());
                     return Some(CONVERTED.value([Expr::Field(place), width, point]));
                 }
+            }
+            Some(Expr::Field(place)) if self.takes_numbers(&place) => {
+                self.justify_converted(placed, Expr::integer(self.model[place.item].size));
             }
             _ => {}
         }
@@ -176,8 +210,15 @@ impl Checker<'_> {
                 self.whole_screen(screen, &placed, Some(&told))?
             }
             None => {
-                if !placed.has_position() && node.child(Rule::no_advancing).is_none() {
+                let (rules, stays) = (self.screen_rules(), node.child(Rule::no_advancing).is_some());
+                if !placed.has_position() && !stays && !rules.starts_lines {
                     placed.add(method!("advancing"));
+                }
+                self.place_at_start(&mut placed, true, stays);
+                if rules.implies_auto_and_bell {
+                    let is_quiet = node.all(Rule::screen_flag).any(|it| it.has("NO") && it.has_any(&["BELL", "BEEP"]));
+                    let implied = [(!says(node, &["TAB"]), method!("auto")), (!is_quiet, method!("bell"))];
+                    placed.phrases.extend(implied.into_iter().filter(|it| it.0).map(|it| Phrase::plain(it.1)));
                 }
                 [self.accept_item(node, name, placed)?, self.screen_outcome()?].concat()
             }
@@ -293,6 +334,7 @@ impl Checker<'_> {
         let Some(name) = node.child(Rule::identifier) else {
             return self.refuse(node.span(), "this ACCEPT needs an item");
         };
+        let mut block = Vec::new();
         let value = match &*source.word() {
             _ if source.has("LINES") => screen!("lines", integer).value([]),
             "COLUMNS" | "COLS" => screen!("columns", integer).value([]),
@@ -308,12 +350,17 @@ impl Checker<'_> {
             }
             "LINE" | "EXTERNAL" if source.has("LINE") => screen!("line", integer).value([]),
             "COLUMN" | "EXTERNAL" => screen!("column", integer).value([]),
+            "ESCAPE" if self.screen_rules().has_short_key_codes => {
+                let code = self.add_implicit("ESCAPE-KEY", Self::implicit_description("99", Usage::Display)?, None);
+                block.push(self.move_to(self.key_code(), Place::of(code))?);
+                Expr::field(code)
+            }
             "ESCAPE" | "KEY" => self.key_code(),
             "INPUT" => screen!("has_input", integer).value([]),
             "WINDOW" => self.require_windows(source).map(|()| screen!("current_window", integer).value([]))?,
             _ => screen!("terminal_info").value([]),
         };
-        let store = self.target(name).and_then(|target| self.move_to(value, target))?;
-        Some(self.without_exception(node, vec![store]))
+        block.push(self.target(name).and_then(|target| self.move_to(value, target))?);
+        Some(self.without_exception(node, block))
     }
 }

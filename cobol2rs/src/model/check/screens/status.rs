@@ -5,6 +5,7 @@ use cobol_picture::Usage;
 use super::super::Checker;
 use super::super::scope::Named;
 use super::options::{Phrase, Placed, method};
+use super::statements::has_screen_phrase;
 use super::{Screens, screen};
 use crate::model::{Action, Block, Branches, Class, Expr, ItemId, Place, Transfer};
 use crate::syntax::{Entry, Node, Rule};
@@ -12,6 +13,9 @@ use crate::syntax::{Entry, Node, Rule};
 impl Checker<'_> {
     /// Notes the items that SPECIAL-NAMES or their own entries give a meaning, once the data is declared.
     pub(in super::super) fn declare_screen_items(&mut self, entries: &[Entry<'_>]) {
+        // The console ends its lines, so it cannot share a screen with statements that start theirs.
+        self.scope_mut().screens.is_console |=
+            self.screen_rules().starts_lines && entries.iter().any(|entry| has_screen_phrase(&entry.node));
         for node in entries.iter().map(|entry| &entry.node) {
             match (node.rule, node.child(Rule::special_item), node.child(Rule::name)) {
                 (Rule::screen_names, ..) if node.has("CONSOLE") => self.scope_mut().screens.is_console = true,
