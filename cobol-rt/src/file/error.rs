@@ -41,9 +41,13 @@ thread_local! {
     static LAST_FAILURE: Cell<Status> = const { Cell::new(Status::SUCCESS) };
 }
 
-/// The status of the last statement that failed in this thread, which is then `next`.
-pub(crate) fn last_failure(next: Option<Status>) -> Status {
-    next.map_or(LAST_FAILURE.get(), |next| LAST_FAILURE.replace(next))
+/// The status of the last statement that failed in this thread.
+pub(crate) fn last_failure() -> Status {
+    LAST_FAILURE.get()
+}
+
+pub(crate) fn forget_failure() {
+    LAST_FAILURE.set(Status::SUCCESS);
 }
 
 impl FileError {

@@ -40,8 +40,8 @@ mod target;
 #[cfg(feature = "indexed")]
 pub use data_base::DataBase;
 pub(crate) use ending::WeakFile;
-pub(crate) use error::last_failure;
 pub use error::{FileError, Outcome};
+pub(crate) use error::{forget_failure, last_failure};
 pub use handle::File;
 pub(crate) use host::{Host, Stream};
 #[cfg(feature = "indexed")]

@@ -72,3 +72,9 @@ pub fn acos(cosine: impl Numeric) -> Number {
 pub fn atan(tangent: impl Numeric) -> Number {
     or_zero(transcendental::atan(tangent.number()))
 }
+
+/// `ATAN2`: the angle of the point (`x`, `y`), in radians.
+pub fn atan2(y: impl Numeric, x: impl Numeric) -> Number {
+    let angle = y.number().to_float().atan2(x.number().to_float());
+    super::numval(format!("{angle:.17}").as_bytes(), false)
+}

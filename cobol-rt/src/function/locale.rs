@@ -1,7 +1,6 @@
-//! The functions that depend on a locale, which is C unless one is named, and those that convert national text.
+//! The functions that depend on a locale, which is C unless one is named.
 
 use super::{blank, calendar, test_date_yyyymmdd};
-use crate::field::national;
 use crate::{Alphanumeric, Numeric, Text, TextBuf};
 
 /// The length of the result for an argument that is no date or time.
@@ -124,14 +123,4 @@ pub fn read_in_locale(text: impl Alphanumeric, locale: impl Alphanumeric) -> Tex
 pub fn locale_compare(left: impl Alphanumeric, right: impl Alphanumeric) -> TextBuf {
     let (left, right) = (Text::new(left.characters()), Text::new(right.characters()));
     ["<", "=", ">"][usize::from(left >= right) + usize::from(left > right)].into()
-}
-
-/// `NATIONAL-OF`: UTF-8 as UTF-16. A byte that is not UTF-8 counts as Latin-1.
-pub fn national_of(text: impl Alphanumeric) -> TextBuf {
-    national::encoded(text.characters()).into()
-}
-
-/// `DISPLAY-OF`: UTF-16 as UTF-8.
-pub fn display_of(text: impl Alphanumeric) -> TextBuf {
-    national::decoded(text.characters()).into()
 }

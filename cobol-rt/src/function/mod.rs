@@ -16,6 +16,7 @@
 mod arithmetic;
 mod bits;
 pub(crate) mod calendar;
+mod checks;
 mod date_escapes;
 mod dates;
 mod durations;
@@ -23,6 +24,8 @@ mod elementary;
 mod formats;
 mod formatted;
 mod locale;
+mod names;
+mod national;
 mod numval;
 mod precision;
 mod random;
@@ -30,16 +33,18 @@ mod showing;
 mod state;
 mod statistics;
 mod text;
-mod vendors;
 
 pub use arithmetic::*;
 pub use bits::*;
+pub use checks::*;
 pub use date_escapes::*;
 pub use dates::*;
 pub use durations::*;
 pub use elementary::*;
 pub use formatted::*;
 pub use locale::*;
+pub use names::*;
+pub use national::*;
 pub use numval::*;
 pub use precision::*;
 pub(crate) use random::Generator;
@@ -48,7 +53,6 @@ pub use showing::*;
 pub use state::*;
 pub use statistics::*;
 pub use text::*;
-pub use vendors::*;
 
 use crate::Number;
 

@@ -179,3 +179,31 @@ impl Reader<'_> {
         }
     }
 }
+
+/// The number in typed text, and how many characters do not belong in one.
+fn read_typed(text: &[u8], decimal_comma: bool, currency: u8) -> (Number, i64) {
+    let (point, comma) = if decimal_comma { (b',', b'.') } else { (b'.', b',') };
+    let text = text.trim_ascii_end().to_ascii_uppercase();
+    let credit = text.strip_suffix(b"CR").or(text.strip_suffix(b"DB"));
+    let (mut digits, mut negative, mut faults) = (Vec::new(), credit.is_some(), 0);
+    for &byte in credit.unwrap_or(&text) {
+        match byte {
+            b'0'..=b'9' => digits.push(byte),
+            b'-' => negative = true,
+            _ if byte == point && !digits.contains(&b'.') => digits.push(b'.'),
+            _ => faults += i64::from(![b' ', b'+', b'*', b'/', comma, currency].contains(&byte)),
+        }
+    }
+    let number = if digits.iter().any(u8::is_ascii_digit) { numval(&digits[..], false) } else { whole(0) };
+    (if negative { -number } else { number }, faults)
+}
+
+/// `MOVE WITH CONVERT`: the number in text with signs, separators and a currency sign. Other characters are skipped.
+pub fn converted(text: impl Alphanumeric, decimal_comma: bool, currency: u8) -> Number {
+    read_typed(text.characters(), decimal_comma, currency).0
+}
+
+/// How many characters [`converted`] finds that do not belong in a number.
+pub fn conversion_faults(text: impl Alphanumeric, decimal_comma: bool, currency: u8) -> Number {
+    whole(read_typed(text.characters(), decimal_comma, currency).1)
+}

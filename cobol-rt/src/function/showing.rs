@@ -118,3 +118,35 @@ pub fn overpunched<const SIZE: usize, const FORMAT: u64>(item: NumberField<SIZE,
 pub fn fullword(value: impl Numeric) -> TextBuf {
     format!("{:+011}", value.int()).into()
 }
+
+/// A number without padding, to at most 18 places.
+pub fn shown_plainly(value: impl Numeric) -> TextBuf {
+    let text = value.number().to_string();
+    match text.split_once('.').map(|(whole, places)| (whole, places[..places.len().min(18)].trim_end_matches('0'))) {
+        None => text.into(),
+        Some((whole, "")) => whole.to_owned().into(),
+        Some((whole, places)) => format!("{whole}.{places}").into(),
+    }
+}
+
+/// The same without a zero before the point.
+pub fn shown_barely(value: impl Numeric) -> TextBuf {
+    let text = shown_plainly(value);
+    match &text[..] {
+        [b'0', rest @ ..] if !rest.is_empty() => rest.into(),
+        [b'-', b'0', rest @ ..] => [b"-", rest].concat().into(),
+        _ => text,
+    }
+}
+
+/// A number as Java shows a `double`: `9.0`, `1.0E100`.
+pub fn shown_as_double(value: impl Numeric) -> TextBuf {
+    let value = value.number().to_float();
+    let with_point = |digits: &str| if digits.contains('.') { digits.to_owned() } else { format!("{digits}.0") };
+    match format!("{value:E}").split_once('E') {
+        None => value.to_string().replace("inf", "Infinity"),
+        Some(_) if value == 0.0 || (1e-3..1e7).contains(&value.abs()) => with_point(&value.to_string()),
+        Some((digits, exponent)) => format!("{}E{exponent}", with_point(digits)),
+    }
+    .into()
+}

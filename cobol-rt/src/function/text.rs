@@ -1,5 +1,7 @@
 //! Functions of characters.
 
+use std::cmp::Ordering;
+
 use super::whole;
 use crate::text::without_trailing_spaces;
 use crate::{Alphanumeric, Number, Numeric, TextBuf};
@@ -108,4 +110,54 @@ pub fn bit_of(bytes: impl Alphanumeric) -> TextBuf {
 pub fn bit_to_char(digits: impl Alphanumeric) -> TextBuf {
     let byte = |digits: &[u8; 8]| digits.iter().fold(0, |byte, &digit| byte << 1 | u8::from(digit != b'0'));
     digits.characters().as_chunks().0.iter().map(byte).collect::<Vec<_>>().into()
+}
+
+/// `STANDARD-COMPARE`: `<`, `=` or `>`.
+pub fn standard_compare(left: impl Alphanumeric, right: impl Alphanumeric) -> TextBuf {
+    match left.characters().trim_ascii_end().cmp(right.characters().trim_ascii_end()) {
+        Ordering::Less => "<",
+        Ordering::Equal => "=",
+        Ordering::Greater => ">",
+    }
+    .to_owned()
+    .into()
+}
+
+/// `SOUNDEX`: the first letter, and up to three digits for the sounds after it.
+pub fn soundex(text: impl Alphanumeric) -> TextBuf {
+    // A vowel parts two like sounds. H and W do not.
+    const SOUNDS: &[u8; 26] = b"0123012-02245501262301-202";
+    let (mut code, mut last) = (Vec::new(), 0);
+    for letter in text.characters().iter().filter(|byte| byte.is_ascii_alphabetic()).map(u8::to_ascii_uppercase) {
+        let sound = SOUNDS[usize::from(letter - b'A')];
+        if code.is_empty() {
+            code.push(letter);
+        } else if sound > b'0' && sound != last && code.len() < 4 {
+            code.push(sound);
+        }
+        last = if sound == b'-' { last } else { sound };
+    }
+    code.into()
+}
+
+/// `URL-ENCODE`, as for the field of a form.
+pub fn url_encode(text: impl Alphanumeric) -> TextBuf {
+    let encode = |&byte: &u8| match byte {
+        b' ' => "+".into(),
+        _ if byte.is_ascii_alphanumeric() || b"-_.*".contains(&byte) => char::from(byte).to_string(),
+        _ => format!("%{byte:02X}"),
+    };
+    text.characters().iter().map(encode).collect::<String>().into()
+}
+
+/// `URL-DECODE`. A `%` without two hexadecimal digits stays.
+pub fn url_decode(text: impl Alphanumeric) -> TextBuf {
+    let (mut rest, mut decoded) = (text.characters(), Vec::new());
+    let digit = |at: Option<&u8>| char::from(*at?).to_digit(16);
+    while let [byte, tail @ ..] = rest {
+        let escaped = digit(tail.first()).zip(digit(tail.get(1))).filter(|_| *byte == b'%');
+        decoded.push(escaped.map_or(if *byte == b'+' { b' ' } else { *byte }, |(high, low)| (high << 4 | low) as u8));
+        rest = &tail[if escaped.is_some() { 2 } else { 0 }..];
+    }
+    decoded.into()
 }

@@ -217,17 +217,6 @@ impl Run {
         cancelled.extend(frames.last().map(|frame| frame.0).filter(|name| !cancelled.contains(name)));
     }
 
-    /// The name of a program after the variables `CODE-MAPPING` and `CODE-SUFFIX` have had their say.
-    pub fn mapped_program(&self, name: impl Alphanumeric) -> crate::TextBuf {
-        let name = name.characters().trim_ascii();
-        let mut name =
-            self.environment(name).filter(|_| self.is_set("CODE-MAPPING")).map_or(name.to_vec(), |it| it.to_vec());
-        if !name.iter().any(|byte| b".$".contains(byte)) {
-            name.extend_from_slice(&self.environment("CODE-SUFFIX").unwrap_or_default());
-        }
-        name.into()
-    }
-
     #[inline]
     fn settle(&mut self, arguments: &mut [Argument<'_>], mut result: Argument<'static>) {
         arguments.iter_mut().for_each(|argument| argument.settle(&mut self.arena));

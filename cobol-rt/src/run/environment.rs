@@ -257,12 +257,10 @@ impl Run {
 
     /// Whether a variable that counts as on until it is set has been turned off.
     pub(crate) fn is_off(&self, name: &str) -> bool {
-        let value = self.environment.variable(name).unwrap_or_default();
-        ["0", "OFF", "N", "NO", "FALSE"].iter().any(|word| value.eq_ignore_ascii_case(word))
+        self.is_one_of(name, &["0", "OFF", "N", "NO", "FALSE"])
     }
 
     pub(crate) fn is_set(&self, name: &str) -> bool {
-        let value = self.environment.variable(name).unwrap_or_default();
-        ["1", "ON", "Y", "YES", "TRUE"].iter().any(|word| value.eq_ignore_ascii_case(word))
+        self.is_one_of(name, &["1", "ON", "Y", "YES", "TRUE"])
     }
 }

@@ -24,7 +24,7 @@ impl Run {
 
     /// The status of the last file statement that failed, as `C$RERR` and `USE ... GIVING` have it.
     pub fn last_file_failure(&self) -> crate::TextBuf {
-        crate::file::last_failure(None).as_bytes().into()
+        crate::file::last_failure().as_bytes().into()
     }
 
     /// Runs an input or output procedure, which [`end_sort`](Self::end_sort) can leave from any depth.

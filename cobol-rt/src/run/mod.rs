@@ -205,7 +205,7 @@ impl Run {
         if self.depth == 0 {
             self.stack_top = stack_address();
             invalid::forget_last_read();
-            crate::file::last_failure(Some(crate::file::Status::SUCCESS));
+            crate::file::forget_failure();
         }
         self.depth += 1;
         let mut outcome = catch_unwind(AssertUnwindSafe(|| body(self)));

@@ -1,11 +1,11 @@
-//! The variables by which ACUCOBOL-GT decides, as a program runs, what an error does.
+//! The variables by which the vendors' runtimes decide, as a program runs, what an error does and what a CALL finds.
 
 use super::{Run, fault, invalid};
 use crate::file::{Outcome, StatusCodes, last_failure};
 use crate::{Alphanumeric, Numeric, TextBuf};
 
 impl Run {
-    fn is_one_of(&self, name: &str, values: &[&str]) -> bool {
+    pub(super) fn is_one_of(&self, name: &str, values: &[&str]) -> bool {
         let value = self.environment.variable(name).unwrap_or_default();
         values.iter().any(|it| value.eq_ignore_ascii_case(it))
     }
@@ -20,7 +20,7 @@ impl Run {
 
     /// Whether `ERRORS_OK` or `EOF_ABORTS` lets the run go on after the file statement that has just failed.
     pub fn ignores_file_error(&self) -> bool {
-        self.is_set("ERRORS_OK") || last_failure(None).as_bytes().starts_with(b"1") && self.is_off("EOF_ABORTS")
+        self.is_set("ERRORS_OK") || last_failure().as_bytes().starts_with(b"1") && self.is_off("EOF_ABORTS")
     }
 
     /// The same for a file that has a `FILE STATUS`, for which `ERRORS_OK` has a value of its own.
@@ -38,6 +38,17 @@ impl Run {
             self.require_divisor(0);
         }
         self.is_one_of("A_CHECKDIV", &["2", "ZERO"])
+    }
+
+    /// The name of a program after the variables `CODE-MAPPING` and `CODE-SUFFIX` have had their say.
+    pub fn mapped_program(&self, name: impl Alphanumeric) -> TextBuf {
+        let name = name.characters().trim_ascii();
+        let mut name =
+            self.environment(name).filter(|_| self.is_set("CODE-MAPPING")).map_or(name.to_vec(), |it| it.to_vec());
+        if !name.iter().any(|byte| b".$".contains(byte)) {
+            name.extend_from_slice(&self.environment("CODE-SUFFIX").unwrap_or_default());
+        }
+        name.into()
     }
 
     /// The spelling `declared` of an `ENTRY` if `LITERAL_ENTRY` is off, and else the name as a `CALL` has it.

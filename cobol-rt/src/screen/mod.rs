@@ -23,6 +23,7 @@ mod editor;
 mod ending;
 mod facts;
 mod form;
+mod frames;
 mod image;
 mod keyboard;
 mod options;
@@ -44,7 +45,8 @@ pub use session::set_usual_lines;
 pub(crate) use terminal::restore;
 pub use windows::{
     close_window, current_window, draw_box, draw_line, float_window, forget_window, message_box, modify_window,
-    open_window, resize, select_window, set_title, window_column, window_line, window_lines, window_size, window_title,
+    open_window, resize, select_window, set_lines, set_title, window_column, window_line, window_lines, window_size,
+    window_title,
 };
 pub use writing::{converted, display, restyle};
 

@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use super::Style;
-use super::windows::handle_in;
 use crate::{Alphanumeric, Numeric, Show};
 
 /// No position or size goes beyond this, so that sums of them cannot overflow, and no loop over them is long.
@@ -366,4 +365,13 @@ impl Options {
         }
         self
     }
+}
+
+/// The handle of a window that an item holds.
+pub(super) fn handle_in(item: impl Show) -> u64 {
+    let mut text = Vec::new();
+    item.show(&mut text);
+    text.iter()
+        .filter(|byte| byte.is_ascii_digit())
+        .fold(0u64, |sum, digit| sum.wrapping_mul(10).wrapping_add((digit & 15).into()))
 }

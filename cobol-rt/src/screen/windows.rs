@@ -5,69 +5,10 @@
 use super::desk::{Covered, Layer, MAIN, Window};
 use super::image::{Area, characters};
 use super::keyboard::wait_for_key;
-use super::options::Flag;
+use super::options::{Flag, handle_in};
 use super::session::{MOST, state};
-use super::{Cell, Image, Key, Options, Style, at, display, here};
+use super::{Image, Key, Options, Style, at, display, here};
 use crate::{Alphanumeric, Numeric, Run, Show, TextBuf};
-
-/// The piece of a line that has each set of arms: 1 for up, 2 for down, 4 for left and 8 for right.
-const PIECES: [char; 16] = [' ', '│', '│', '│', '─', '┘', '┐', '┤', '─', '└', '┌', '├', '─', '┴', '┬', '┼'];
-
-pub(super) fn handle_in(item: impl Show) -> u64 {
-    let mut text = Vec::new();
-    item.show(&mut text);
-    text.iter()
-        .filter(|byte| byte.is_ascii_digit())
-        .fold(0u64, |sum, digit| sum.wrapping_mul(10).wrapping_add((digit & 15).into()))
-}
-
-impl Image {
-    /// Draws the edge of an area, which is a line if it is one cell thick. `joins` lets it meet the lines that it crosses.
-    fn frame(&mut self, area: Area, options: &Options, style: Style, joins: bool) {
-        let (bottom, right) = (area.top + area.lines - 1, area.left + area.columns - 1);
-        let sides = area.rows().flat_map(|line| [(line, area.left), (line, right)]);
-        for (line, column) in sides.chain((area.left..=right).flat_map(|column| [(area.top, column), (bottom, column)]))
-        {
-            let (is_side, is_end) = ([area.left, right].contains(&column), [area.top, bottom].contains(&line));
-            let arms = [
-                is_side && line > area.top,
-                is_side && line < bottom,
-                is_end && column > area.left,
-                is_end && column < right,
-            ];
-            let own = (0..).zip(arms).map(|(bit, has)| usize::from(has) << bit).sum::<usize>();
-            let old = self
-                .get((line, column))
-                .filter(|_| joins)
-                .and_then(|old| PIECES.iter().rposition(|&it| it == old.character));
-            self.put((line, column), Cell { character: PIECES[(own | old.unwrap_or(0)).max(1)], style });
-        }
-        for title in options.titles.iter().filter(|_| area.columns > 2) {
-            let text: Vec<char> = characters(&title.text).into_iter().take(area.columns as usize - 2).collect();
-            let start = area.left + 1 + title.side.before(area.columns - 2 - text.len() as i64);
-            for (column, character) in (start..).zip(text) {
-                self.put((if title.is_below { bottom } else { area.top }, column), Cell { character, style });
-            }
-        }
-    }
-
-    /// Draws what lies around a window: its box and its shadow.
-    pub(super) fn decorate(&mut self, inside: Area, options: &Options, style: Style, joins: bool) {
-        let area = inside.grown(options.has(Flag::Boxed).into());
-        if options.has(Flag::Shadow) {
-            let (below, beside) = (area.top + area.lines, area.left + area.columns);
-            for place in
-                (area.left + 1..=beside).map(|it| (below, it)).chain((area.top + 1..below).map(|it| (it, beside)))
-            {
-                let style = Style { foreground: Some(8), background: Some(0), ..Style::default() };
-                self.put(place, Cell { style, ..self.get(place).unwrap_or(Cell::blank(style)) });
-            }
-        }
-        if options.has(Flag::Boxed) {
-            self.frame(area, options, style, joins);
-        }
-    }
-}
 
 /// The area that `options` describe within `outer`. It reaches to the edges unless they give a size.
 fn area_in(outer: Area, options: &Options) -> Area {
@@ -265,15 +206,28 @@ pub fn set_title(run: &Run, options: Options) {
 /// `DISPLAY SCREEN SIZE`: clears the screen and gives it this many columns. Tells whether the device has them.
 #[track_caller]
 pub fn resize(run: &Run, columns: impl Numeric) -> bool {
+    reshape(run, None, Some(columns.int()))
+}
+
+/// `DISPLAY SCREEN LINES`: like [`resize`], for the lines.
+#[track_caller]
+pub fn set_lines(run: &Run, lines: impl Numeric) -> bool {
+    reshape(run, Some(lines.int()), None)
+}
+
+#[track_caller]
+fn reshape(run: &Run, lines: Option<i64>, columns: Option<i64>) -> bool {
     let mut state = state(run);
-    let columns = usize::try_from(columns.int()).unwrap_or(0);
-    let fits = (1..=state.device.as_ref().map_or(MOST, |device| device.size().1)).contains(&columns);
-    if fits {
-        super::session::sure(state.keep());
-        state.desk.layers[0] = Layer::new(MAIN, state.desk.layers[0].image.size().0, columns);
-        state.displayed();
-    }
-    fits
+    let most = state.device.as_ref().map_or((MOST, MOST), |device| device.size());
+    let old = state.desk.layers[0].image.size();
+    let within = |wanted: Option<i64>, old: usize, most: usize| {
+        wanted.map_or(Some(old), |wanted| usize::try_from(wanted).ok().filter(|wanted| (1..=most).contains(wanted)))
+    };
+    let Some((lines, columns)) = within(lines, old.0, most.0).zip(within(columns, old.1, most.1)) else { return false };
+    super::session::sure(state.keep());
+    state.desk.layers[0] = Layer::new(MAIN, lines, columns);
+    state.displayed();
+    true
 }
 
 /// `DISPLAY BOX`.
@@ -309,11 +263,13 @@ pub fn message_box(
     };
     let room = state(run).desk.layers[0].image.size().1.saturating_sub(6).max(1);
     let lines = text.characters().split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end);
-    let lines: Vec<&[u8]> = lines.flat_map(|line| line.chunks(room).chain(line.is_empty().then_some(line))).collect();
+    let lines: Vec<Vec<char>> = lines.map(characters).collect();
+    let lines = lines.iter().flat_map(|line| line.chunks(room).chain(line.is_empty().then_some(&line[..])));
+    let lines: Vec<&[char]> = lines.collect();
     let width = lines.iter().map(|line| line.len()).fold(buttons.len() * 9, usize::max) + 2;
     let look = Options { window: Some(MAIN), ..options };
     let window = float_window(run, look.boxed().lines(lines.len() + 2).size(width));
-    (1..).zip(&lines).for_each(|(number, line)| display(run, at(number, 2), *line));
+    (1..).zip(&lines).for_each(|(number, line)| display(run, at(number, 2), String::from_iter(*line).as_str()));
     let usual = usual.int();
     let mut chosen = buttons.iter().position(|button| button.1 == usual).unwrap_or(0);
     let answer = loop {

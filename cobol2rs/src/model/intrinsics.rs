@@ -142,7 +142,7 @@ pub mod vendor {
     pub const SHOWN_BARELY: Intrinsic = text("", "shown_barely", &[Number]);
     pub const SHOWN_PLAINLY: Intrinsic = text("", "shown_plainly", &[Number]);
     pub const VARIABLE_NAME: Intrinsic = text("", "variable_name", &[Text]);
-    pub const WITHOUT_SPACES: Intrinsic = text("", "without_trailing_spaces", &[Text]);
+    pub const WITHOUT_SPACES: Intrinsic = text("", "trim_trailing", &[Text]);
 }
 
 /// Functions of the runtime that the translator uses, and that COBOL cannot name.

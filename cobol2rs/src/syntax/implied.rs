@@ -11,6 +11,7 @@ fn made(like: &Token, kind: TokenKind, text: &str) -> Token {
 /// PERFORM that a period or a WHEN ends its END-PERFORM.
 pub fn write_out(tokens: &mut Vec<Token>, file_name: &str, rules: &Extensions) {
     let is = |token: &Token, word: &str| token.text.eq_ignore_ascii_case(word);
+    respell(tokens);
     let is_named = tokens.iter().any(|token| ["PROGRAM-ID", "FUNCTION-ID", "CLASS-ID"].iter().any(|id| is(token, id)));
     if let Some(first) = tokens.first().cloned().filter(|_| !is_named) {
         let name = file_name.split('.').next().unwrap_or_default().to_ascii_uppercase();
@@ -54,6 +55,34 @@ pub fn write_out(tokens: &mut Vec<Token>, file_name: &str, rules: &Extensions) {
     if rules.displays_cannot_fail {
         close_displays(tokens);
     }
+}
+
+/// Gives the usual spelling to words that Elastic COBOL has another for.
+fn respell(tokens: &mut Vec<Token>) {
+    let mut read: Vec<Token> = Vec::with_capacity(tokens.len());
+    for token in tokens.drain(..) {
+        let is = |token: &Token, word: &str| token.kind == TokenKind::Keyword && token.text == word;
+        let ends = |token: &Token| token.kind == TokenKind::Period;
+        match &mut read[..] {
+            // The header may be `PROGRAM.` or `PROGRAM IDENTIFICATION.`
+            [before @ .., last] if is(last, "PROGRAM") && before.last().is_none_or(ends) => {
+                if ends(&token) || is(&token, "IDENTIFICATION") {
+                    last.text = "PROGRAM-ID".into();
+                }
+                if is(&token, "IDENTIFICATION") {
+                    continue;
+                }
+            }
+            // The attributes of a program may follow its period.
+            [.., header, _, _, period] if is(header, "PROGRAM-ID") && ends(period) && is(&token, "IS") => {
+                _ = read.pop()
+            }
+            [.., last] if is(last, "PROCEDURE") && is(&token, "POINTER") => _ = read.pop(),
+            _ => {}
+        }
+        read.push(token);
+    }
+    *tokens = read;
 }
 
 /// Ends each DISPLAY before an EXCEPTION phrase, which then belongs to a statement around it.

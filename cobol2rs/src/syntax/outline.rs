@@ -78,6 +78,8 @@ struct Reader<'a, 'd> {
     /// In a dialect that has screens, the names of the items so far.
     items: Option<HashSet<String>>,
     has_windows: bool,
+    /// The level of the GRAPHICAL screen entry that is being read.
+    graphical: Option<u32>,
     diagnostics: &'d mut Vec<Diagnostic>,
 }
 
@@ -96,6 +98,7 @@ pub fn outline<'a>(
         declared: HashSet::new(),
         is_headless: false,
         items: profile.has_screens().then(HashSet::new),
+        graphical: None,
         has_windows: profile.screens.has_windows,
         own_names: profile.extensions.enabled.then(|| super::platform::own_names(tokens)),
         diagnostics,
@@ -159,6 +162,9 @@ fn part_of(word: &str) -> Option<Part> {
 
 impl<'a> Reader<'a, '_> {
     fn read(&mut self, tokens: &'a [Token], start: usize, around: Surroundings<'_>) {
+        if self.part == Part::Screen && self.is_graphical(tokens) {
+            return;
+        }
         let mut marked = Marked::new(tokens, start);
         match &mut self.items {
             Some(items) if self.part == Part::Procedure || self.part == Part::Screen && !is_constant(tokens) => {
@@ -206,6 +212,15 @@ impl<'a> Reader<'a, '_> {
             Some(nodes) => nodes.into_iter().for_each(|node| self.add(node)),
             None => self.lose(tokens),
         }
+    }
+
+    /// Whether a screen entry is one that a text terminal leaves out. A whole screen stays, empty.
+    fn is_graphical(&mut self, entry: &[Token]) -> bool {
+        let Some(level) = entry[0].text.parse().ok().filter(|&level| level != 78) else { return false };
+        let is_name = self.items.as_ref().is_none_or(|items| items.contains("GRAPHICAL"));
+        let says_so = !is_name && entry.iter().any(|token| token.text.eq_ignore_ascii_case("GRAPHICAL"));
+        self.graphical = self.graphical.filter(|&outer| outer < level).or(says_so.then_some(level));
+        self.graphical.is_some() && level > 1
     }
 
     /// Reports a piece that does not parse, and gives what can be saved of it.

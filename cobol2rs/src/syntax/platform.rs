@@ -39,9 +39,10 @@ const KINDS: &[Kind] = &[
         clauses: &[
             "HANDLE OF FONT|MENU|LAYOUT-MANAGER",
             "HANDLE OF *",
+            "USAGE WINDOW",
             "EVENT|CHART STATUS",
             "EVENT PROCEDURE",
-            "PIXEL|PIXELS|EVENT-LIST|AX-EVENT-LIST|FONT|EVENT",
+            "PIXEL|PIXELS|CLINE|CCOL|EVENT-LIST|AX-EVENT-LIST|FONT|EVENT",
         ],
         statements: &[
             "DISPLAY *",
@@ -53,9 +54,12 @@ const KINDS: &[Kind] = &[
             "MODIFY|INQUIRE _ VALUE|ENABLED|VISIBLE|PROPERTY|STYLE|ACTION|COLOR",
             "EVENT PROCEDURE",
             "FROM FONT OBJECT",
-            "LAYOUT-MANAGER|PIXEL|PIXELS|EVENT-LIST|AX-EVENT-LIST|FONT",
+            "LAYOUT-MANAGER|PIXEL|PIXELS|CLINE|CCOL|EVENT-LIST|AX-EVENT-LIST|FONT",
             "POP-UP MENU",
             "DISPLAY INPUT BOX",
+            "ACCEPT INPUT",
+            "DISPLAY OUTPUT",
+            "ACCEPT _ VALUE",
             "SET EXCEPTION",
             "TO HANDLE OF",
             "FUNCTION GUI",
@@ -120,6 +124,7 @@ const KINDS: &[Kind] = &[
         clauses: &[
             "SERVLETIN|SERVLETOUT|SERVLET-IN|SERVLET-OUT|SESSION-IN|SESSION-OUT|SESSIONIN|SESSIONOUT",
             "DATA-AREA|LOCAL-DATA|PIP-DATA|ATTRIBUTE-DATA|OPEN-FEEDBACK|I-O-FEEDBACK|CONTROL-AREA",
+            "CONTROL AREA",
             "ORGANIZATION TRANSACTION",
             "ORGANIZATION IS TRANSACTION",
         ],
@@ -133,6 +138,8 @@ const KINDS: &[Kind] = &[
             "READ _ NO DATA",
             "UPON|FROM SERVLETIN|SERVLETOUT|SERVLET-IN|SERVLET-OUT|SESSION-IN|SESSION-OUT|SESSIONIN|SESSIONOUT",
             "UPON|FROM DATA-AREA|LOCAL-DATA|PIP-DATA|ATTRIBUTE-DATA|OPEN-FEEDBACK|I-O-FEEDBACK",
+            "ACCEPT|DISPLAY _ FOR \"",
+            "DISPLAY _ WITH LOCK",
             "OF LIBRARY",
             "MEMORY SIZE",
         ],
@@ -142,6 +149,12 @@ const KINDS: &[Kind] = &[
         advice: "remove the call: the next OPEN completes a COMMIT that a crash has cut short",
         clauses: &[],
         statements: &["CALL C$RECOVER"],
+    },
+    Kind {
+        reason: "cannot be translated: the vendor's manual does not say what it does",
+        advice: "write out what the program needs with ACCEPT, MOVE or INITIALIZE",
+        clauses: &[],
+        statements: &["DISPLAY AND READ", "SET SAME", "SET _ TO INITIALIZED"],
     },
     Kind {
         reason: "cannot be translated: the codes of its operations are in a copybook of the vendor's",
@@ -205,6 +218,9 @@ pub(super) fn refusal(
             && !(at == 1 && rest.get(1).is_some_and(|next| is_one_of(next, "PIC|PICTURE")))
         {
             (&KINDS[0], 1)
+        } else if part == Part::Screen && fits(&rest[0], "OBJECT") {
+            // Further on in an entry, it stands for TO.
+            return None;
         } else if part == Part::Repository && rest[0].text == "CLASS" {
             (&KINDS[2], 1)
         } else {

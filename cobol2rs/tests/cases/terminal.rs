@@ -132,8 +132,9 @@ fn it_is_given_back() -> Outcome {
     let mut user = User::start(folder, "Which? _");
     let style = |column| user.screen.screen().cell(2, column).unwrap();
     assert!(style(0).inverse() && style(0).fgcolor() == vt100::Color::Idx(1) && style(7).underline());
+    assert_eq!(style(0).bgcolor(), vt100::Color::Idx(2));
     assert_eq!(user.leaves("7").code(), Some(1));
-    assert_eq!(user.line(1), "error: careless.cob:15:5: CHOICE: subscript 7 is outside 1 to 2");
+    assert_eq!(user.line(1), "error: careless.cob:17:5: CHOICE: subscript 7 is outside 1 to 2");
 
     // Ctrl-C also ends a program that is not reading keys.
     let mut user = User::start(folder, "Which? _");

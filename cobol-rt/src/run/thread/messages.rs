@@ -66,6 +66,12 @@ impl Threads {
         self.current().mail.iter().position(|message| sender == any() || message.0 == sender)
     }
 
+    /// The first message for any thread that the current one may take.
+    fn unclaimed_from(&self, sender: i64) -> Option<usize> {
+        let own = self.current().handle;
+        self.unclaimed.iter().position(|message| message.0 != own && (sender == any() || message.0 == sender))
+    }
+
     fn can_send(&self, sender: i64) -> bool {
         self.list.iter().skip(1).any(|it| !it.has_ended && !it.is_stopped && (sender == any() || it.handle == sender))
     }
@@ -79,16 +85,21 @@ impl Run {
 }
 
 /// Sends a message. It waits while the thread has more unread bytes than `MESSAGE_QUEUE_SIZE`, or else 32,767.
+/// One for [`any`] thread goes to the first that waits for it.
 #[track_caller]
 pub fn send(run: &mut Run, text: impl Alphanumeric, thread: impl Numeric) {
     let (text, handle, own) = (text.characters().to_vec(), thread.int(), current(run));
     let size = run.environment.variable("MESSAGE_QUEUE_SIZE").and_then(|size| size.to_str()?.trim().parse().ok());
     let room = size.unwrap_or(32_767usize).saturating_sub(text.len());
     run.wait_until(None, |threads| {
-        let receiver = threads.list.iter().skip(1).find(|it| it.handle == handle && !it.has_ended);
-        receiver.is_none_or(|it| it.mail.iter().map(|message| message.1.len()).sum::<usize>() <= room)
+        let mut others = threads.list.iter().skip(1).filter(|it| !it.has_ended);
+        let receiver = others.find(|it| handle == any() || it.handle == handle);
+        let mail = receiver.map(|it| if handle == any() { &threads.unclaimed } else { &it.mail });
+        mail.is_none_or(|mail| mail.iter().map(|message| message.1.len()).sum::<usize>() <= room)
     });
-    if let Some(thread) = run.threads.find(handle).filter(|thread| !thread.has_ended) {
+    if handle == any() {
+        run.threads.unclaimed.push_back((own, text));
+    } else if let Some(thread) = run.threads.find(handle).filter(|thread| !thread.has_ended) {
         thread.mail.push_back((own, text));
     }
 }
@@ -124,10 +135,14 @@ fn look(run: &mut Run, sender: i64, hundredths: i64, heeds_endings: bool) -> Mes
         run.give_way();
     }
     let is_late = !run.wait_until(time.and_then(|time| Instant::now().checked_add(time)), |threads| {
-        threads.waiting_from(sender).is_some()
+        threads.waiting_from(sender).or(threads.unclaimed_from(sender)).is_some()
             || !threads.can_send(sender)
             || wants_ending && !threads.current().ended.is_empty()
     });
+    if let (None, Some(index)) = (run.threads.waiting_from(sender), run.threads.unclaimed_from(sender)) {
+        let message = run.threads.unclaimed.remove(index);
+        run.threads.current_mut().mail.extend(message);
+    }
     let (index, own) = (run.threads.waiting_from(sender), run.threads.current_mut());
     let (sender, text) = match index.map(|index| own.mail[index].clone()) {
         Some((sender, text)) => (sender, Some(text)),

@@ -48,6 +48,8 @@ pub(in crate::run) struct Threads {
     /// In the order of their turns. The first is running.
     pub(super) list: VecDeque<Thread>,
     pub(super) newest: i64,
+    /// The messages for any thread that none has waited for yet, each with its sender.
+    pub(super) unclaimed: VecDeque<(i64, Vec<u8>)>,
     /// The rounds that are left of this turn.
     pub(super) share: u32,
     /// Counts the times that a thread may have changed something.
@@ -60,7 +62,8 @@ pub(in crate::run) struct Threads {
 impl Default for Threads {
     fn default() -> Self {
         let list = [Thread { handle: FIRST, priority: USUAL_PRIORITY, ..Thread::default() }].into();
-        Self { list, newest: FIRST, share: USUAL_PRIORITY, progress: 0, lingers: false, fault: None }
+        let unclaimed = VecDeque::new();
+        Self { list, newest: FIRST, unclaimed, share: USUAL_PRIORITY, progress: 0, lingers: false, fault: None }
     }
 }
 

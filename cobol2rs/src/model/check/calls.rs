@@ -288,10 +288,15 @@ impl Checker<'_> {
     }
 
     pub(super) fn cancel(&mut self, node: &Node<'_>) -> Option<Block> {
-        let blocks = self.each(&node.children, |this, name| match this.callee(name)? {
-            Callee::Pointer(_) => this.refuse(name.span(), "CANCEL needs the name of a program"),
-            Callee::Library(_) => Some(Vec::new()),
-            callee => this.cancel_callee(callee),
+        let blocks = self.each(&node.children, |this, name| {
+            if name.rule == Rule::identifier && name.word() == "SELF" && this.meaning(name.first()).is_none() {
+                return this.cancel_self(name);
+            }
+            match this.callee(name)? {
+                Callee::Pointer(_) => this.refuse(name.span(), "CANCEL needs the name of a program"),
+                Callee::Library(_) => Some(Vec::new()),
+                callee => this.cancel_callee(callee),
+            }
         });
         Some(blocks?.concat())
     }

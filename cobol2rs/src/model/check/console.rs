@@ -131,6 +131,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn display(&mut self, node: &Node<'_>) -> Option<Block> {
+        if let Some(upon) = node.child(Rule::upon).filter(|upon| upon.has("ON")) {
+            self.require_vendor(upon, "ON for UPON")?;
+        }
         let device =
             self.optional(node, Rule::upon, |this, upon| this.device(upon.first()))?.unwrap_or(Device::Console);
         let mut before = Vec::new();

@@ -54,7 +54,8 @@ impl Checker<'_> {
 
     /// The phrases of one file in an OPEN, given those before its name. Of two of a kind, the later one counts.
     pub(super) fn open_phrases(&self, opened: &Node<'_>, before: &[Phrase]) -> Vec<Phrase> {
-        let own = opened.child(Rule::allowing).map(sharing_of).or(opened.has("LOCK").then_some(Sharing::Exclusive));
+        let own = opened.all(Rule::allowing).next_back().map(sharing_of);
+        let own = own.or(opened.has("LOCK").then_some(Sharing::Exclusive));
         let all: Vec<Phrase> = before.iter().cloned().chain(own.map(Phrase::Shared)).collect();
         let last = |shares| all.iter().rfind(|phrase| matches!(phrase, Phrase::Shared(_)) == shares).cloned();
         last(true).into_iter().chain(last(false)).collect()

@@ -57,8 +57,7 @@ impl Checker<'_> {
             Rule::cancel_all => self.cancel_all(node),
             Rule::assert => self.assert(node),
             // The next SORT starts anew in any case.
-            Rule::cancel_other if node.has("SORT") => self.require_vendor(node, "CANCEL SORT").map(|()| Vec::new()),
-            Rule::cancel_other => self.cancel_self(node),
+            Rule::cancel_sort => self.require_vendor(node, "CANCEL SORT").map(|()| Vec::new()),
             Rule::seek => self.file(node.first()).map(|_| Vec::new()),
             Rule::delete_named => self.delete_named(node),
             Rule::set_prefix => self.set_variable(node),

@@ -3,6 +3,7 @@
 //! `section` reads the Screen Section into entries, and `forms` turns one into a paragraph that shows or accepts it.
 //! `statements` has the DISPLAY and ACCEPT of single items, and `windows` what ACUCOBOL-GT adds. All share `options`.
 
+mod attributes;
 mod forms;
 mod options;
 mod section;

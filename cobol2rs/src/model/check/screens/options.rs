@@ -47,6 +47,11 @@ impl Phrase {
         self.method.name == name
     }
 
+    /// Whether it is a colour that holds only once SET ATTRIBUTE has given it.
+    pub fn is_set_color(&self) -> bool {
+        self.switch.is_some() && self.argument.is_some()
+    }
+
     pub fn is_once(&self) -> bool {
         ONCE.contains(&self.method.name)
     }
@@ -61,13 +66,15 @@ pub(super) fn options(line: Expr, column: Expr, phrases: &[Phrase]) -> Expr {
     let is_here = line.whole() == Some(0) && column.whole() == Some(0);
     let start = if is_here { HERE.value([]) } else { AT.value([line, column]) };
     let holds = |&(at, phrase): &(usize, &Phrase)| {
-        phrase.method.name.starts_with("title") || !phrases[at + 1..].iter().any(|later| later.method == phrase.method)
+        let replaces = |later: &Phrase| later.method == phrase.method && !later.is_set_color();
+        phrase.method.name.starts_with("title") || !phrases[at + 1..].iter().any(replaces)
+    };
+    let add = |options: Expr, phrase: &Phrase| {
+        phrase.method.value(Vec::from_iter([options].into_iter().chain(phrase.argument.clone().map(|it| it.0))))
     };
     phrases.iter().enumerate().filter(holds).fold(start, |options, (_, phrase)| match &phrase.switch {
-        Some(switch) => method!("and_if").value([options, switch.clone(), phrase.method.value([HERE.value([])])]),
-        None => {
-            phrase.method.value(Vec::from_iter([options].into_iter().chain(phrase.argument.clone().map(|it| it.0))))
-        }
+        Some(switch) => method!("and_if").value([options, switch.clone(), add(HERE.value([]), phrase)]),
+        None => add(options, phrase),
     })
 }
 
@@ -91,6 +98,12 @@ pub(super) fn sum(left: Expr, right: Expr) -> Expr {
         (Some(variable), constant @ ..0) => Expr::binary(variable, Operator::Subtract, Expr::integer(-constant)),
         (Some(variable), constant) => Expr::binary(variable, Operator::Add, Expr::integer(constant)),
     }
+}
+
+/// The halves of a position that is written with so many digits.
+pub(super) fn line_and_column(position: u32, digits: usize) -> [Expr; 2] {
+    let unit = if digits > 4 { 1000 } else { 100 };
+    [position / unit, position % unit].map(Expr::integer)
 }
 
 /// The place and the phrases of a statement.
@@ -134,7 +147,8 @@ impl Checker<'_> {
             let Some(amount) = place.child(Rule::arithmetic).filter(|_| place.child(Rule::relative).is_none()) else {
                 return self.refuse(place.span(), "only a screen entry can have a relative position");
             };
-            *(if place.has("LINE") { &mut placed.line } else { &mut placed.column }) = Some(self.numeric(amount)?);
+            *(if place.has_any(&["LINE", "ROW"]) { &mut placed.line } else { &mut placed.column }) =
+                Some(self.numeric(amount)?);
         }
         if let Some(location) = node.child(Rule::screen_location) {
             self.require(!placed.has_position(), location.span(), "AT cannot stand with LINE or COLUMN")?;
@@ -153,9 +167,7 @@ impl Checker<'_> {
             )?;
             match digits {
                 Expr::Text(text) if let Ok(number) = String::from_utf8_lossy(&text).parse::<u32>() => {
-                    let unit = if text.len() > 4 { 1000 } else { 100 };
-                    (placed.line, placed.column) =
-                        (Some(Expr::integer(number / unit)), Some(Expr::integer(number % unit)));
+                    (placed.line, placed.column) = line_and_column(number, text.len()).map(Some).into();
                 }
                 digits => placed.phrases.insert(0, Phrase::with(method!("position"), digits)),
             }
@@ -194,7 +206,7 @@ impl Checker<'_> {
             Rule::screen_side => plain(method!("centered")),
             Rule::screen_control => text(self, method!("control")),
             Rule::screen_prompt if node.children.is_empty() => {
-                Some(vec![Phrase::with(method!("prompt"), Expr::text("_"))])
+                Some(vec![Phrase::with(method!("prompt"), Expr::text(if word == "NO" { " " } else { "_" }))])
             }
             Rule::screen_prompt => text(self, method!("prompt")),
             Rule::screen_title => {
@@ -215,7 +227,7 @@ impl Checker<'_> {
                     sender.unwrap_or(super::super::vendor::any_thread()),
                 )])
             }
-            Rule::screen_amount => {
+            Rule::screen_amount | Rule::color_setting => {
                 let method = match &*word {
                     "SIZE" | "PROTECTED" => method!("size"),
                     "LINES" => method!("lines"),
@@ -261,15 +273,17 @@ impl Checker<'_> {
             "NO" if node.has("ECHO") => method!("no_echo"),
             "NO" if node.has("SCROLL") => method!("no_scroll"),
             "NO" if node.has("WRAP") => method!("no_wrap"),
+            "NO" if node.has_any(&["HIGHLIGHT", "HIGH", "BOLD", "BRIGHT"]) => method!("lowlight"),
+            "NO" if node.has_any(&["LOWLIGHT", "LOW", "DIM"]) => method!("highlight"),
             "BELL" | "BEEP" => method!("bell"),
-            "HIGHLIGHT" | "HIGH" | "BOLD" => method!("highlight"),
-            "LOWLIGHT" | "LOW" => method!("lowlight"),
+            "HIGHLIGHT" | "HIGH" | "BOLD" | "BRIGHT" => method!("highlight"),
+            "LOWLIGHT" | "LOW" | "DIM" => method!("lowlight"),
             "UNDERLINE" | "UNDERLINED" => method!("underline"),
             "OVERLINE" => method!("overline"),
             "BLINK" | "BLINKING" => method!("blink"),
             "REVERSE-VIDEO" | "REVERSE" | "REVERSED" => method!("reverse"),
             "SAME" => method!("same"),
-            "AUTO" | "AUTO-SKIP" | "AUTOTERMINATE" => method!("auto"),
+            "AUTO" | "AUTO-SKIP" | "AUTOTERMINATE" | "AUTOMATIC" => method!("auto"),
             "SECURE" if !self.screen_rules().hides_secure => method!("secure"),
             "SECURE" | "NO-ECHO" | "OFF" => method!("no_echo"),
             "REQUIRED" | "EMPTY-CHECK" => method!("required"),

@@ -5,9 +5,9 @@ use cobol_picture::{Category, Description, Usage};
 use super::super::Checker;
 use super::super::pictures::Inherited;
 use super::super::scope::{Named, words_of};
-use super::options::{Phrase, method};
+use super::options::{Phrase, line_and_column, method};
 use super::{Coordinate, Entry, Source};
-use crate::model::{Block, Class, Expr, ItemId, Occurs, Place, ProgramId, Section, Shape};
+use crate::model::{Class, Expr, ItemId, Occurs, Place, ProgramId, Section, Shape};
 use crate::syntax::{Node, Rule};
 
 /// The most fields that one entry may stand for. Each is written out.
@@ -20,15 +20,6 @@ struct Reading<'n, 'a> {
     open: Vec<(u32, usize, Inherited<'n, 'a>)>,
     /// The record that has the storage of the screen at level 01.
     record: Option<ItemId>,
-    /// The level of an entry that is left out, with all that is in it.
-    skipped: Option<u32>,
-}
-
-fn settings_in<'n, 'a>(node: &'n Node<'a>, found: &mut Vec<&'n Node<'a>>) {
-    match node.rule {
-        Rule::set_attribute => found.push(node),
-        _ => node.children.iter().for_each(|child| settings_in(child, found)),
-    }
 }
 
 impl Checker<'_> {
@@ -44,6 +35,12 @@ impl Checker<'_> {
         let mut reading = Reading::default();
         for (index, node) in entries.iter().map(|entry| &entry.node).enumerate() {
             self.span = node.span();
+            let name = |node: &Node<'_>| node.child(Rule::name).map(Node::word);
+            let is_twin = |other: &Node<'_>| other.level() == 1 && other.has("CHARACTER") && name(other) == name(node);
+            if node.has("GRAPHICAL") && entries.iter().any(|other| is_twin(&other.node) && !other.node.has("GRAPHICAL"))
+            {
+                continue;
+            }
             let next = entries[index + 1..].iter().map(|entry| entry.node.level()).find(|&level| level < 50);
             if self.screen_entry(node, next.is_some_and(|next| next > node.level()), &mut reading).is_none() {
                 node.child(Rule::name).into_iter().for_each(|name| self.lose(name.word()));
@@ -51,11 +48,7 @@ impl Checker<'_> {
         }
         reading.record.into_iter().for_each(|record| self.lay_out(record, &[]));
         self.complete_conditions();
-        let mut settings = Vec::new();
-        procedure.iter().for_each(|entry| settings_in(&entry.node, &mut settings));
-        for node in settings {
-            self.make_switchable(node);
-        }
+        procedure.iter().for_each(|entry| _ = self.make_switchable(&entry.node));
     }
 
     fn screen_entry<'n, 'a>(
@@ -69,13 +62,9 @@ impl Checker<'_> {
             return self.screen_constant(node, reading);
         }
         self.require((1..=49).contains(&level), node.span(), "a screen entry has a level from 01 to 49")?;
-        reading.skipped = reading.skipped.filter(|&skipped| skipped < level).or(node.has("GRAPHICAL").then_some(level));
         reading.open.retain(|group| group.0 < level);
         if level == 1 {
             reading.record.take().into_iter().for_each(|record| self.lay_out(record, &[]));
-        }
-        if reading.skipped.is_some() && level > 1 {
-            return Some(());
         }
         self.require(level == 1 || !reading.open.is_empty(), node.span(), "a screen must start at level 01")?;
         let (parent, inherited) = reading.open.last().map_or((None, Inherited::default()), |it| (Some(it.1), it.2));
@@ -136,16 +125,21 @@ impl Checker<'_> {
                 (Some(amount), None) => Coordinate::At(amount),
                 (amount, _) => Coordinate::Plus(amount.unwrap_or(Expr::integer(1))),
             };
-            *(if place.has("LINE") { &mut entry.line } else { &mut entry.column }) = Some(coordinate);
+            *(if place.has_any(&["LINE", "ROW"]) { &mut entry.line } else { &mut entry.column }) = Some(coordinate);
         }
         for clause in node.all(Rule::screen_procedure) {
             let kind = ["BEFORE", "AFTER", "EXCEPTION"].iter().position(|word| clause.has(word))?;
             let range = self.optional(clause, Rule::procedure_range, Self::range)?;
             entry.procedures[kind] = range.filter(|_| !self.screen_rules().ignores_extras);
         }
-        if let Some(phrase) =
-            node.child(Rule::screen_location).or(node.child(Rule::screen_key)).or(node.child(Rule::screen_handle))
-        {
+        if let Some(position) = node.child(Rule::screen_location).map(Node::first) {
+            let Ok(number) = position.text().parse() else {
+                return self.refuse(position.span(), "in a screen entry, AT needs an integer");
+            };
+            let halves = line_and_column(number, position.text().len());
+            (entry.line, entry.column) = halves.map(|half| Some(Coordinate::At(half))).into();
+        }
+        if let Some(phrase) = node.child(Rule::screen_key).or(node.child(Rule::screen_handle)) {
             return self.refuse(phrase.span(), "only a statement can have this phrase");
         }
         let mut content = [Rule::picture_clause, Rule::screen_value, Rule::screen_item].into_iter();
@@ -169,12 +163,12 @@ impl Checker<'_> {
     ) -> Option<()> {
         for clause in node.all(Rule::screen_item).chain(node.all(Rule::screen_value)) {
             let source = self.screen_operand(clause.first(), counts.len())?;
-            if clause.has_any(&["TO", "USING"]) {
+            if clause.has_any(&["TO", "OBJECT", "USING"]) {
                 let is_item = matches!(&source.0, Expr::Field(place) if place.call.is_none());
                 self.require(is_item, clause.span(), "the input of a screen needs a data item")?;
                 entry.to = Some(source.clone());
             }
-            if !clause.has("TO") && (entry.from.is_none() || clause.rule == Rule::screen_item) {
+            if !clause.has_any(&["TO", "OBJECT"]) && (entry.from.is_none() || clause.rule == Rule::screen_item) {
                 entry.from = Some(source);
             }
         }
@@ -298,50 +292,5 @@ impl Checker<'_> {
             let found: Vec<usize> = (0..entries.len()).filter(is_it).collect();
             (found.len() == 1).then(|| (program, found[0]))
         })
-    }
-
-    /// Gives each attribute that a SET names an item that says whether it holds.
-    fn make_switchable(&mut self, node: &Node<'_>) -> Option<()> {
-        let (_, index) = self.screen_named(node.first()).filter(|found| found.0 == self.program)?;
-        for setting in node.all(Rule::attribute_setting) {
-            for mut phrase in self.screen_phrase(setting.first(), 0)? {
-                let entry = &self.scope().screens.entries[index];
-                let old = entry.phrases.iter().find(|old| old.method == phrase.method);
-                if old.is_none_or(|old| old.switch.is_none()) {
-                    let name = format!(
-                        "{}-{}",
-                        entry.name.as_deref()?,
-                        phrase.method.name.to_ascii_uppercase().replace('_', "-")
-                    );
-                    let first = Some(Expr::integer(u8::from(old.is_some())));
-                    phrase.switch = Some(Expr::field(self.add_implicit(
-                        &name,
-                        Self::implicit_description("9", Usage::Display)?,
-                        first,
-                    )));
-                    let phrases = &mut self.scope_mut().screens.entries[index].phrases;
-                    phrases.retain(|old| old.method != phrase.method);
-                    phrases.push(phrase);
-                }
-            }
-        }
-        Some(())
-    }
-
-    pub(in super::super) fn set_attribute(&mut self, node: &Node<'_>) -> Option<Block> {
-        let Some((_, index)) = self.screen_named(node.first()).filter(|found| found.0 == self.program) else {
-            return self.refuse(
-                node.first().span(),
-                format!("`{}` is not an entry of this program's screens", node.first().text()),
-            );
-        };
-        let mut block = Vec::new();
-        for setting in node.all(Rule::attribute_setting) {
-            for phrase in self.screen_phrase(setting.first(), 0)? {
-                let own = self.scope().screens.entries[index].phrases.iter().find(|own| own.method == phrase.method)?;
-                block.push(self.set_to(own.switch.as_ref()?.place()?.item, setting.has("ON").into()));
-            }
-        }
-        Some(block)
     }
 }

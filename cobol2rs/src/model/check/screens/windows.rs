@@ -127,8 +127,10 @@ impl Checker<'_> {
         let Some(size) = part.child(Rule::screen_amount) else {
             return self.refuse(part.span(), "SCREEN SIZE needs a number");
         };
-        let (columns, _) = self.screen_amount(size, 0)?;
-        self.attempted(node, screen!("resize", changing_run).test([columns]))
+        let resize =
+            if size.has("LINES") { screen!("set_lines", changing_run) } else { screen!("resize", changing_run) };
+        let (amount, _) = self.screen_amount(size, 0)?;
+        self.attempted(node, resize.test([amount]))
     }
 
     pub(super) fn window_title(&mut self, node: &Node<'_>) -> Option<Block> {
