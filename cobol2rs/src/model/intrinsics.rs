@@ -46,6 +46,8 @@ pub struct Intrinsic {
     pub returns: Returns,
     /// Whether the run unit comes before the parameters.
     pub takes_run: bool,
+    /// Whether the result is an integer of at most ten digits, whatever the arguments are.
+    pub is_counting: bool,
     /// The cargo feature of the runtime that it needs.
     pub feature: Option<&'static str>,
 }
@@ -76,7 +78,11 @@ impl Intrinsic {
 }
 
 const fn number(name: &'static str, rust: &'static str, parameters: &'static [Parameter]) -> Intrinsic {
-    Intrinsic { name, rust, parameters, returns: Returns::Number, takes_run: false, feature: None }
+    Intrinsic { name, rust, parameters, returns: Returns::Number, takes_run: false, is_counting: false, feature: None }
+}
+
+const fn counting(name: &'static str, rust: &'static str, parameters: &'static [Parameter]) -> Intrinsic {
+    Intrinsic { is_counting: true, ..number(name, rust, parameters) }
 }
 
 const fn text(name: &'static str, rust: &'static str, parameters: &'static [Parameter]) -> Intrinsic {
@@ -145,7 +151,7 @@ pub mod vendor {
     pub const WITHOUT_SPACES: Intrinsic = text("", "trim_trailing", &[Text]);
 }
 
-/// Functions of the runtime that the translator uses, and that COBOL cannot name.
+/// Functions of the runtime that the translator calls of its own accord. COBOL cannot call those without a name.
 pub mod helpers {
     use super::Parameter::{DecimalComma, Number, Numbers, Text, Texts};
     use super::{Intrinsic, number, text};
@@ -162,6 +168,8 @@ pub mod helpers {
     pub const DISPLAY_OF: Intrinsic = text("DISPLAY-OF", "display_of", &[Text]);
     pub const DISPLAYED: Intrinsic = text("", "displayed", &[Number]);
     pub const NUMVAL: Intrinsic = number("NUMVAL", "numval", &[Text, DecimalComma]);
+    pub const NATIONAL_OF: Intrinsic = text("NATIONAL-OF", "national_of", &[Text]);
+    pub const UPPER_CASE: Intrinsic = text("UPPER-CASE", "upper_case", &[Text]);
     pub const SHOWN_ABS: Intrinsic = text("", "shown_abs", &[Number]);
     pub const SHOWN_AMONG: Intrinsic = text("", "shown_among", &[Number, Numbers, Texts, DecimalComma]);
     pub const SUBSCRIPT_WITHIN: Intrinsic = number("", "subscript_within", &[Number, Number, Number, Number]);
@@ -185,11 +193,11 @@ pub const INTRINSICS: &[Intrinsic] = &[
     text("CONTENT-OF", "content_of", &[Number, OptionalNumber]).with_run(),
     number("COS", "cos", &[Number]),
     text("CURRENT-DATE", "current_date", &[]).with_clock(),
-    number("DATE-OF-INTEGER", "date_of_integer", &[Number]),
-    number("DATE-TO-YYYYMMDD", "date_to_yyyymmdd", &[Number, OptionalNumber, OptionalNumber]).with_clock(),
-    number("DAY-OF-INTEGER", "day_of_integer", &[Number]),
-    number("DAY-TO-YYYYDDD", "day_to_yyyyddd", &[Number, OptionalNumber, OptionalNumber]).with_clock(),
-    text("DISPLAY-OF", "display_of", &[Text]),
+    counting("DATE-OF-INTEGER", "date_of_integer", &[Number]),
+    counting("DATE-TO-YYYYMMDD", "date_to_yyyymmdd", &[Number, OptionalNumber, OptionalNumber]).with_clock(),
+    counting("DAY-OF-INTEGER", "day_of_integer", &[Number]),
+    counting("DAY-TO-YYYYDDD", "day_to_yyyyddd", &[Number, OptionalNumber, OptionalNumber]).with_clock(),
+    helpers::DISPLAY_OF,
     number("E", "e", &[]),
     text("EXCEPTION-FILE", "exception_file", &[]).with_run(),
     text("EXCEPTION-LOCATION", "exception_location", &[]).with_run(),
@@ -206,9 +214,9 @@ pub const INTRINSICS: &[Intrinsic] = &[
     text("HEX-OF", "hex_of", &[Text]),
     text("HEX-TO-CHAR", "hex_to_char", &[Text]),
     number("INTEGER", "integer", &[Number]),
-    number("INTEGER-OF-DATE", "integer_of_date", &[Number]),
-    number("INTEGER-OF-DAY", "integer_of_day", &[Number]),
-    number("INTEGER-OF-FORMATTED-DATE", "integer_of_formatted_date", &[Text, Text, DecimalComma]),
+    counting("INTEGER-OF-DATE", "integer_of_date", &[Number]),
+    counting("INTEGER-OF-DAY", "integer_of_day", &[Number]),
+    counting("INTEGER-OF-FORMATTED-DATE", "integer_of_formatted_date", &[Text, Text, DecimalComma]),
     number("INTEGER-PART", "integer_part", &[Number]),
     text("LOCALE-COMPARE", "locale_compare", &[Text, Text]),
     text("LOCALE-DATE", "locale_date", &[Number]),
@@ -227,15 +235,15 @@ pub const INTRINSICS: &[Intrinsic] = &[
     text("MIN", "min_text", &[Texts]),
     number("MOD", "modulo", &[Number, Number]),
     text("MODULE-PATH", "module_path", &[]),
-    text("NATIONAL-OF", "national_of", &[Text]),
-    number("NUMVAL", "numval", &[Text, DecimalComma]),
+    helpers::NATIONAL_OF,
+    helpers::NUMVAL,
     number("NUMVAL-C", "numval_c", &[Text, OptionalText, DecimalComma, Currency]),
     number("NUMVAL-F", "numval_f", &[Text, DecimalComma]),
-    number("ORD", "ord", &[Text]),
-    number("ORD-MAX", "ord_max", &[Numbers]),
-    number("ORD-MAX", "ord_max_text", &[Texts]),
-    number("ORD-MIN", "ord_min", &[Numbers]),
-    number("ORD-MIN", "ord_min_text", &[Texts]),
+    counting("ORD", "ord", &[Text]),
+    counting("ORD-MAX", "ord_max", &[Numbers]),
+    counting("ORD-MAX", "ord_max_text", &[Texts]),
+    counting("ORD-MIN", "ord_min", &[Numbers]),
+    counting("ORD-MIN", "ord_min_text", &[Texts]),
     number("PI", "pi", &[]),
     number("PRESENT-VALUE", "present_value", &[Number, Numbers]),
     number("RANDOM", "random", &[OptionalNumber]).with_run(),
@@ -244,25 +252,25 @@ pub const INTRINSICS: &[Intrinsic] = &[
     text("REVERSE", "reverse", &[Text]),
     number("SECONDS-FROM-FORMATTED-TIME", "seconds_from_formatted_time", &[Text, Text, DecimalComma]),
     number("SECONDS-PAST-MIDNIGHT", "seconds_past_midnight", &[]).with_clock(),
-    number("SIGN", "sign", &[Number]),
+    counting("SIGN", "sign", &[Number]),
     number("SIN", "sin", &[Number]),
     number("SQRT", "sqrt", &[Number]),
     number("STANDARD-DEVIATION", "standard_deviation", &[Numbers]),
-    number("STORED-CHAR-LENGTH", "stored_char_length", &[Text]),
+    counting("STORED-CHAR-LENGTH", "stored_char_length", &[Text]),
     text("SUBSTITUTE", "substitute", &[Text, Texts]),
     text("SUBSTITUTE-CASE", "substitute_case", &[Text, Texts]),
     number("SUM", "sum", &[Numbers]),
     number("TAN", "tan", &[Number]),
-    number("TEST-DATE-YYYYMMDD", "test_date_yyyymmdd", &[Number]),
-    number("TEST-DAY-YYYYDDD", "test_day_yyyyddd", &[Number]),
-    number("TEST-FORMATTED-DATETIME", "test_formatted_datetime", &[Text, Text, DecimalComma]),
-    number("TEST-NUMVAL", "test_numval", &[Text, DecimalComma]),
-    number("TEST-NUMVAL-C", "test_numval_c", &[Text, OptionalText, DecimalComma, Currency]),
-    number("TEST-NUMVAL-F", "test_numval_f", &[Text, DecimalComma]),
+    counting("TEST-DATE-YYYYMMDD", "test_date_yyyymmdd", &[Number]),
+    counting("TEST-DAY-YYYYDDD", "test_day_yyyyddd", &[Number]),
+    counting("TEST-FORMATTED-DATETIME", "test_formatted_datetime", &[Text, Text, DecimalComma]),
+    counting("TEST-NUMVAL", "test_numval", &[Text, DecimalComma]),
+    counting("TEST-NUMVAL-C", "test_numval_c", &[Text, OptionalText, DecimalComma, Currency]),
+    counting("TEST-NUMVAL-F", "test_numval_f", &[Text, DecimalComma]),
     text("TRIM", "trim", &[Text]),
     text("TRIM LEADING", "trim_leading", &[Text]),
     text("TRIM TRAILING", "trim_trailing", &[Text]),
-    text("UPPER-CASE", "upper_case", &[Text]),
+    helpers::UPPER_CASE,
     number("VARIANCE", "variance", &[Numbers]),
-    number("YEAR-TO-YYYY", "year_to_yyyy", &[Number, OptionalNumber, OptionalNumber]).with_clock(),
+    counting("YEAR-TO-YYYY", "year_to_yyyy", &[Number, OptionalNumber, OptionalNumber]).with_clock(),
 ];
