@@ -88,6 +88,8 @@ struct Checker<'d> {
     procedure: procedure::Context,
     /// Whether some program asks for the last exception, so that all of them must keep track of it.
     tracks_exceptions: bool,
+    /// The statements that have been left out as refused.
+    left_out: Vec<Span>,
     /// The place of the statement or entry that is being checked.
     span: Span,
 }
@@ -112,6 +114,7 @@ pub fn check<'d>(
         procedure: procedure::Context::default(),
         tracks_exceptions: surroundings.is_some_and(|it| it.tracks_exceptions)
             || sources.iter().any(|source| asks_for_exceptions(&source.words.tokens)),
+        left_out: Vec::new(),
         span: Span::default(),
     };
     for source in sources {
@@ -151,6 +154,7 @@ pub fn check<'d>(
     checker.model.note_omissions();
     let doubtful = sources.iter().flat_map(|source| &source.programs).flat_map(|text| &text.doubtful);
     checker.drop_doubtful(reported, &doubtful.copied().collect::<Vec<_>>());
+    checker.account_for_left_out();
     checker.model.programs.iter_mut().for_each(super::Program::split_long_paragraphs);
     checker.model
 }
@@ -172,9 +176,7 @@ impl<'d> Checker<'d> {
         if parent.is_some_and(|parent| text.is_function || self.model[parent].is_function) {
             self.error(id.span(), "a function can neither contain a program nor lie in one");
         }
-        if id.has("INITIAL") && id.has("RECURSIVE") {
-            self.error(id.span(), "a program cannot be both INITIAL and RECURSIVE");
-        }
+
         let (initial, common, recursive) =
             (id.has("INITIAL"), id.has("COMMON"), id.has("RECURSIVE") || text.is_function);
         self.model.programs.push(Program {

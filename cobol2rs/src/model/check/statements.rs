@@ -1,6 +1,7 @@
 //! Hands each statement to the module for its verb.
 
 use super::Checker;
+use crate::diagnostic::Diagnostic;
 use crate::model::{Action, Block, Branches};
 use crate::syntax::{Node, Rule};
 
@@ -16,11 +17,20 @@ impl Checker<'_> {
             let lowered = if self.model.profile.is_b1000 { self.b1000_verb(statement) } else { self.verb(statement) };
             let lowered = lowered.map(|block| self.with_divisors_checked(statement, block));
             let lowered = lowered.inspect(|lowered| self.enforce_statement(statement, lowered));
+            self.left_out.extend(lowered.is_none().then(|| statement.span()));
             let lowered = self.with_operands_reported(statement, lowered.unwrap_or_default());
             block.extend(self.tracked(statement, self.watched(statement, lowered)));
         }
         self.span = outer;
         block
+    }
+
+    /// Makes sure that a source which has lost a statement is refused, even if nothing has said why.
+    pub(super) fn account_for_left_out(&mut self) {
+        if !self.diagnostics.iter().any(Diagnostic::is_error) {
+            let error = |&span| Diagnostic::error(span, "this statement cannot be translated as it is written");
+            self.diagnostics.extend(self.left_out.iter().map(error));
+        }
     }
 
     /// The comments beside `node`, as a statement.
