@@ -7,7 +7,7 @@ use super::code::{Binding, Rust, Test};
 use super::literals;
 use super::paths::Use;
 use super::writer::{Base, Writer};
-use crate::model::{ClassTest, Comparison, Condition, Expr, Relation, Routine, Service};
+use crate::model::{ClassTest, Comparison, Condition, Expr, Relation};
 
 /// One value, or a range of them, that a subject is tested for.
 #[derive(Clone, PartialEq)]
@@ -69,13 +69,9 @@ impl Writer<'_> {
                 let name = &names.test;
                 Test::of(self.path(place, Some(names.host), Use::Read).dot(quote!(#name())))
             }
-            Condition::Service(service, arguments) => Test {
-                has_effect: matches!(
-                    service,
-                    Service::SelectArgument | Service::Routine(Routine { changes_run: true, .. })
-                ),
-                ..Test::of(Rust::atom(self.service(*service, arguments)))
-            },
+            Condition::Routine(routine, arguments) => {
+                Test { has_effect: routine.changes_run, ..Test::of(Rust::atom(self.routine(routine, arguments))) }
+            }
             Condition::CanCall(name, programs) => {
                 let (name, programs) = (self.text(name).argument(), self.callables(programs, name));
                 Test::of(Rust::atom(quote!(run.can_call(#name, #programs))))

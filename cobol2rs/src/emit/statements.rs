@@ -94,8 +94,8 @@ impl Writer<'_> {
             Action::Goback => vec![Code::Stop(quote!(Stop::Goback))],
             Action::ExitProgram => self.line(quote!(run.exit_program()?;)),
             Action::Display { items, to_error, advancing } => self.display(items, *to_error, *advancing),
-            Action::Service(service, arguments) => {
-                let call = self.service(*service, arguments);
+            Action::Routine(routine, arguments) => {
+                let call = self.routine(routine, arguments);
                 self.line(quote!(#call;))
             }
             Action::Fill(routine, place) => {

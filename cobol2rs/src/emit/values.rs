@@ -11,7 +11,7 @@ use super::shapes::Holding;
 use super::writer::{Writer, changes_run};
 use crate::dialect::Checks;
 use crate::model::intrinsics::Intrinsic;
-use crate::model::{Argument, Expr, FileFact, Host, Listed, LocalKind, Operator, PiecePart, Routine, Service};
+use crate::model::{Argument, Expr, FileFact, Host, Listed, LocalKind, Operator, PiecePart, Routine};
 
 /// A text larger than this is copied to the heap, and not to the stack.
 const LARGEST_COPY: u32 = 1024;
@@ -71,6 +71,31 @@ fn is_inexact(value: &Expr) -> bool {
         Expr::Negated(value) => is_inexact(value),
         Expr::Local(local) => local.kind == LocalKind::Quotient,
         _ => false,
+    }
+}
+
+fn call_of(routine: &Routine, arguments: &[TokenStream]) -> TokenStream {
+    let path = routine.name.split("::").map(ident);
+    let call = quote!(#(#path)::*(#(#arguments),*));
+    match routine.host {
+        Host::New(variable) => {
+            let variable = ident(variable);
+            quote!(let mut #variable = #call)
+        }
+        Host::Value(variable) => {
+            let variable = ident(variable);
+            quote!(let #variable = #call)
+        }
+        Host::Local(variable) => {
+            let variable = ident(variable);
+            quote!(#variable.#call)
+        }
+        Host::Part(part) => {
+            let part = ident(part);
+            quote!(run.#part.#call)
+        }
+        Host::Free => call,
+        Host::Run | Host::Method => quote!(run.#call),
     }
 }
 
@@ -151,7 +176,7 @@ impl Writer<'_> {
             }
             Expr::AddressOfProgram(callee) => Numeric::new(Kind::Integer, self.program_address(callee)),
             Expr::Function(intrinsic, arguments) => Numeric::new(Kind::Result, self.function(intrinsic, arguments)),
-            Expr::Service(service, arguments) => Numeric::new(Kind::Integer, self.service(*service, arguments)),
+            Expr::Routine(routine, arguments) => Numeric::new(Kind::Integer, self.routine(routine, arguments)),
             Expr::File(file, FileFact::Handle) => {
                 let file = self.file(*file);
                 Numeric::new(Kind::Integer, quote!(&#file))
@@ -272,7 +297,7 @@ impl Writer<'_> {
                 let text = self.unguarded_text(text);
                 self.part_of(&text, part, Use::Read)
             }
-            Expr::Service(service, arguments) => Data::new(Form::Owned, self.service(*service, arguments)),
+            Expr::Routine(routine, arguments) => Data::new(Form::Owned, self.routine(routine, arguments)),
             Expr::Piece(PiecePart::Delimiter) => Data::new(Form::Reference, quote!(piece.delimiter)),
             Expr::Piece(_) => Data::new(Form::Reference, quote!(piece.text)),
             Expr::Local(local) => {
@@ -288,78 +313,22 @@ impl Writer<'_> {
         if self.model.is_number(value) { self.number(value) } else { self.text(value).argument() }
     }
 
-    pub fn service(&mut self, service: Service, arguments: &[Expr]) -> TokenStream {
-        let (name, feature) = match service {
-            Service::Accept => ("accept", None),
-            Service::AcceptUpTo => ("accept_up_to", None),
-            Service::CommandLine => ("command_line", None),
-            Service::SetCommandLine => ("set_command_line", None),
-            Service::ArgumentCount => ("argument_count", None),
-            Service::Argument => ("argument", None),
-            Service::ParameterCount => ("parameter_count", None),
-            Service::SelectArgument => ("select_argument", None),
-            Service::NextArgument => ("next_argument", None),
-            Service::Environment => ("environment", None),
-            Service::SetEnvironment => ("set_environment", None),
-            Service::SelectVariable => ("select_variable", None),
-            Service::SelectedVariable => ("selected_variable", None),
-            Service::Date => ("accept_date", Some("clock")),
-            Service::FullDate => ("accept_date_yyyymmdd", Some("clock")),
-            Service::Day => ("accept_day", Some("clock")),
-            Service::FullDay => ("accept_day_yyyyddd", Some("clock")),
-            Service::DayOfWeek => ("accept_day_of_week", Some("clock")),
-            Service::Time => ("accept_time", Some("clock")),
-            Service::Switch => ("switch", None),
-            Service::IsDebugging => ("is_debugging", None),
-            Service::Allocate => ("allocate", None),
-            Service::Free => ("free", None),
-            Service::Routine(routine) => (routine.name, routine.feature),
-        };
-        self.findings.features.extend(feature);
-        let takes_run = matches!(service, Service::Routine(Routine { takes_run: true, .. }));
-        if let (Service::Routine(Routine { host: Host::Method, .. }), [Expr::Service(inner, first), rest @ ..]) =
-            (service, arguments)
-        {
-            let (receiver, name) = (self.service(*inner, first), ident(name));
+    pub fn routine(&mut self, routine: &Routine, arguments: &[Expr]) -> TokenStream {
+        self.findings.features.extend(routine.feature);
+        if let (Host::Method, [Expr::Routine(inner, first), rest @ ..]) = (routine.host, arguments) {
+            let (receiver, name) = (self.routine(inner, first), ident(routine.name));
             let rest: Vec<TokenStream> = rest.iter().map(|argument| self.value(argument)).collect();
             return quote!(#receiver.#name(#(#rest),*));
         }
-        let is_apart =
-            !takes_run && matches!(service, Service::Routine(Routine { host: Host::Local("form") | Host::Free, .. }));
+        let is_apart = !routine.takes_run && matches!(routine.host, Host::Local("form") | Host::Free);
         let arguments = arguments.iter().map(|it| if is_apart { self.value(it) } else { self.argument_of_run(it) });
-        let arguments: Vec<TokenStream> = takes_run.then(|| quote!(run)).into_iter().chain(arguments).collect();
-        self.call_of(service, name, &arguments)
+        let arguments: Vec<TokenStream> = routine.takes_run.then(|| quote!(run)).into_iter().chain(arguments).collect();
+        call_of(routine, &arguments)
     }
 
     /// A call of a routine that stores in `place`.
-    pub fn fill(&mut self, routine: &'static Routine, place: &crate::model::Place) -> TokenStream {
-        let target = self.target(place).reference_mut();
-        self.call_of(Service::Routine(routine), routine.name, &[target])
-    }
-
-    fn call_of(&self, service: Service, name: &str, arguments: &[TokenStream]) -> TokenStream {
-        let path = name.split("::").map(ident);
-        let call = quote!(#(#path)::*(#(#arguments),*));
-        match service {
-            Service::Routine(Routine { host: Host::New(variable), .. }) => {
-                let variable = ident(variable);
-                quote!(let mut #variable = #call)
-            }
-            Service::Routine(Routine { host: Host::Value(variable), .. }) => {
-                let variable = ident(variable);
-                quote!(let #variable = #call)
-            }
-            Service::Routine(Routine { host: Host::Free, .. }) => call,
-            Service::Routine(Routine { host: Host::Local(variable), .. }) => {
-                let variable = ident(variable);
-                quote!(#variable.#call)
-            }
-            Service::Routine(Routine { host: Host::Part(part), .. }) => {
-                let part = ident(part);
-                quote!(run.#part.#call)
-            }
-            _ => quote!(run.#call),
-        }
+    pub fn fill(&mut self, routine: &Routine, place: &crate::model::Place) -> TokenStream {
+        call_of(routine, &[self.target(place).reference_mut()])
     }
 
     /// An argument of a method that may change the run unit, and so cannot be given a reference into it.

@@ -16,7 +16,7 @@ use super::procedure::Position;
 use super::shapes::{Holding, Home, Struct};
 use super::{Context, Findings};
 use crate::analysis::Borrow;
-use crate::model::{AlphabetId, Destination, Expr, FileId, ItemId, Local, Model, ProgramId, Service};
+use crate::model::{AlphabetId, Destination, Expr, FileId, ItemId, Local, Model, ProgramId};
 
 /// What the paths to items start from.
 #[derive(Clone)]
@@ -112,7 +112,7 @@ impl<'a> Writer<'a> {
         };
         value.any(|expr| match expr {
             _ if changes_run(expr) => true,
-            Expr::Service(..) => is_held(Held::Run),
+            Expr::Routine(..) => is_held(Held::Run),
             Expr::Function(intrinsic, _) => intrinsic.takes_run && is_held(Held::Run),
             _ => expr.place().filter(|place| place.call.is_none()).is_some_and(|place| {
                 std::iter::once(place.item).chain(place.count).any(|item| is_held(self.held_for(item)))
@@ -245,7 +245,7 @@ pub fn changes_run(expr: &Expr) -> bool {
     match expr {
         Expr::Function(intrinsic, _) => intrinsic.name == "RANDOM",
         Expr::AddressOfProgram(_) => true,
-        Expr::Service(service, _) => matches!(service, Service::Allocate | Service::NextArgument),
+        Expr::Routine(routine, _) => routine.changes_run,
         _ => false,
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{
     AlphabetId, Callee, Communication, Comparison, Condition, ConditionId, Expr, FileId, ItemId, Local, ParagraphId,
-    Passed, Place, Printed, Printing, ProgramId, Range, Relation, ReportStep, Returning, Service,
+    Passed, Place, Printed, Printing, ProgramId, Range, Relation, ReportStep, Returning, Routine,
 };
 use crate::source::{Comment, Span};
 
@@ -67,7 +67,7 @@ pub enum Action {
     /// Runs a GLOBAL USE procedure of a program that contains this one.
     PerformIn(ProgramId, Range),
     /// Starts a thread, with this routine, that runs a range.
-    Spawn(&'static super::Routine, Range),
+    Spawn(&'static Routine, Range),
     GoTo(ParagraphId),
     /// The GO TO of a paragraph that ALTER names.
     GoToAltered(ParagraphId),
@@ -88,9 +88,9 @@ pub enum Action {
         to_error: bool,
         advancing: bool,
     },
-    Service(Service, Vec<Expr>),
+    Routine(&'static Routine, Vec<Expr>),
     /// Lends an item to a routine that stores in it.
-    Fill(&'static super::Routine, Place),
+    Fill(&'static Routine, Place),
     /// Asks the run unit for text that may not exist. The branch `yes` has it in the local.
     Fetch {
         value: Expr,

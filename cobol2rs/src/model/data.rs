@@ -257,6 +257,12 @@ pub struct Locks {
     pub has_rollback: bool,
 }
 
+impl Organization {
+    pub fn is_keyed(self) -> bool {
+        matches!(self, Self::Relative | Self::Indexed)
+    }
+}
+
 impl Alphabet {
     /// Whether characters that differ can compare as equal.
     pub fn changes_equality(&self) -> bool {

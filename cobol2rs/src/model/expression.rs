@@ -127,35 +127,6 @@ pub enum LocalKind {
     Text,
 }
 
-/// Something that the run unit does or knows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Service {
-    Accept,
-    AcceptUpTo,
-    CommandLine,
-    SetCommandLine,
-    ArgumentCount,
-    Argument,
-    ParameterCount,
-    SelectArgument,
-    NextArgument,
-    Environment,
-    SetEnvironment,
-    SelectVariable,
-    SelectedVariable,
-    Date,
-    FullDate,
-    Day,
-    FullDay,
-    DayOfWeek,
-    Time,
-    Switch,
-    IsDebugging,
-    Allocate,
-    Free,
-    Routine(&'static Routine),
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileFact {
     RecordLength,
@@ -205,7 +176,7 @@ pub enum Expr {
     Function(&'static Intrinsic, Vec<Argument>),
     /// Reference modification of a function.
     PartOf(Box<Expr>, Box<Part>),
-    Service(Service, Vec<Expr>),
+    Routine(&'static Routine, Vec<Expr>),
     File(FileId, FileFact),
     Piece(PiecePart),
     Local(Local),
@@ -286,9 +257,8 @@ impl Model {
     pub fn class_of(&self, expr: &Expr) -> Class {
         let numeric = match expr {
             Expr::Field(place) => return self.class_of_place(place),
-            Expr::Null | Expr::AddressOf(_) | Expr::AddressOfProgram(_) | Expr::Service(Service::Allocate, _) => {
-                return Class::Pointer;
-            }
+            Expr::Null | Expr::AddressOf(_) | Expr::AddressOfProgram(_) => return Class::Pointer,
+            Expr::Routine(routine, _) if routine.gives == Gives::Pointer => return Class::Pointer,
             Expr::Bytes(_) | Expr::Text(_) | Expr::All(_) | Expr::Digits(_) | Expr::Shown { .. } | Expr::PartOf(..) => {
                 false
             }
@@ -296,8 +266,7 @@ impl Model {
             Expr::Length(_) | Expr::Capacity(_) | Expr::File(..) => true,
             Expr::Function(intrinsic, _) if intrinsic.name == "NATIONAL-OF" => return Class::NATIONAL,
             Expr::Function(intrinsic, _) => intrinsic.returns == Returns::Number,
-            Expr::Service(Service::Routine(routine), _) => routine.gives == Gives::Integer,
-            Expr::Service(service, _) => matches!(service, Service::ArgumentCount | Service::ParameterCount),
+            Expr::Routine(routine, _) => routine.gives == Gives::Integer,
             Expr::Piece(part) => *part == PiecePart::Length,
             Expr::Local(local) => local.kind != LocalKind::Text,
         };
@@ -370,7 +339,7 @@ pub enum Condition {
     Compare(Relation, Box<Comparison>),
     Class(Expr, ClassTest),
     Named(ConditionId, Place),
-    Service(Service, Vec<Expr>),
+    Routine(&'static Routine, Vec<Expr>),
     /// Whether a CALL of the name would find one of these programs, or one that the host provides.
     CanCall(Expr, Vec<Destination>),
     FileMode(FileId, Mode),

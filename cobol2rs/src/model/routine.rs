@@ -1,6 +1,6 @@
 //! Calls of the runtime that the later stages need to know nothing particular about.
 
-use super::{Action, Condition, Expr, Service};
+use super::{Action, Condition, Expr};
 
 /// Whose method a routine is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +25,7 @@ pub enum Gives {
     /// Text, a truth value or nothing: its use says which.
     Other,
     Integer,
+    Pointer,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +52,11 @@ impl Routine {
     }
 
     #[must_use]
+    pub const fn pointer(self) -> Self {
+        Self { gives: Gives::Pointer, ..self }
+    }
+
+    #[must_use]
     pub const fn needing(self, feature: &'static str) -> Self {
         Self { feature: Some(feature), ..self }
     }
@@ -66,14 +72,14 @@ impl Routine {
     }
 
     pub fn action(&'static self, arguments: impl Into<Vec<Expr>>) -> Action {
-        Action::Service(Service::Routine(self), arguments.into())
+        Action::Routine(self, arguments.into())
     }
 
     pub fn value(&'static self, arguments: impl Into<Vec<Expr>>) -> Expr {
-        Expr::Service(Service::Routine(self), arguments.into())
+        Expr::Routine(self, arguments.into())
     }
 
     pub fn test(&'static self, arguments: impl Into<Vec<Expr>>) -> Condition {
-        Condition::Service(Service::Routine(self), arguments.into())
+        Condition::Routine(self, arguments.into())
     }
 }

@@ -40,7 +40,7 @@ impl Expr {
             Self::Digits(value) | Self::Shown { value, .. } | Self::Negated(value) | Self::Length(value) => vec![value],
             Self::Binary(left, _, right) => vec![left, right],
             Self::PartOf(text, part) => std::iter::once(&**text).chain(part.operands()).collect(),
-            Self::Service(_, arguments) => arguments.iter().collect(),
+            Self::Routine(_, arguments) => arguments.iter().collect(),
             Self::AddressOfProgram(callee) => callee.operand().into_iter().collect(),
             Self::Function(_, arguments) => arguments.iter().flat_map(Argument::operands).collect(),
             other => other.place().into_iter().flat_map(Place::operands).collect(),
@@ -108,7 +108,7 @@ impl<'a> Parts<'a> {
                 Condition::Compare(_, comparison) => self.values.extend([&comparison.left, &comparison.right]),
                 Condition::Class(value, _) | Condition::CanCall(value, _) => self.values.push(value),
                 Condition::Named(_, place) | Condition::Report(place, _) => self.places.push(place),
-                Condition::Service(_, values) => self.values.extend(values),
+                Condition::Routine(_, values) => self.values.extend(values),
                 _ => {}
             }
         }
@@ -193,7 +193,7 @@ impl Statement {
                 parts.places.push(index);
                 parts.branches([found]);
             }
-            Action::Display { items: values, .. } | Action::Service(_, values) => parts.values.extend(values),
+            Action::Display { items: values, .. } | Action::Routine(_, values) => parts.values.extend(values),
             Action::Fetch { value, found, .. } => {
                 parts.values.push(value);
                 parts.branches([found]);

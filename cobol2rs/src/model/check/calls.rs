@@ -6,9 +6,10 @@ use cobol_rt::__tools::ROUTINES;
 use super::Checker;
 use super::scope::Named;
 use crate::diagnostic::Diagnostic;
+use crate::model::intrinsics::helpers::UPPER_CASE;
 use crate::model::{
-    Action, Block, Branches, Callee, Class, Condition, Destination, Expr, Foreign, Local, LocalKind, Passed, Place,
-    Relation, Returning, Section, Transfer,
+    Action, Argument, Block, Branches, Callee, Class, Condition, Destination, Expr, Foreign, Local, LocalKind, Passed,
+    Place, Relation, Returning, Section, Transfer,
 };
 use crate::syntax::{Node, Rule};
 
@@ -63,10 +64,7 @@ impl Checker<'_> {
             let folds = self.model.profile.extensions.enabled
                 && destinations.iter().all(is_upper)
                 && !self.surroundings.is_some_and(|it| it.has_lower_case_names);
-            let upper_case = crate::model::intrinsics::INTRINSICS.iter().find(|it| folds && it.name == "UPPER-CASE");
-            let name = upper_case
-                .into_iter()
-                .fold(name, |name, it| Expr::Function(it, vec![crate::model::Argument::One(name)]));
+            let name = if folds { Expr::Function(&UPPER_CASE, vec![Argument::One(name)]) } else { name };
             return Some(Callee::Named(name, destinations));
         };
         let name = program_name(text);

@@ -5,8 +5,10 @@ use cobol_picture::{Category, Usage};
 use super::Checker;
 use super::scope::Named;
 use crate::dialect::Standard;
-use crate::model::{AlphabetId, Class, ClassTest, Comparison, Condition, Expr, Relation, Service};
+use crate::model::{AlphabetId, Class, ClassTest, Comparison, Condition, Expr, Host, Relation, Routine};
 use crate::syntax::{Node, Rule};
+
+const SWITCH: Routine = Routine::of(Host::Run, "switch");
 
 /// A long condition takes stack in rustc, as a long expression does.
 const MAX_TESTS: usize = 1_000;
@@ -142,7 +144,7 @@ impl Checker<'_> {
             }
             Some(Named::SwitchStatus(number, on)) => {
                 reading.take(Rule::identifier);
-                let is_on = Condition::Service(Service::Switch, vec![Expr::integer(number)]);
+                let is_on = SWITCH.test([Expr::integer(number)]);
                 return Some(if on { is_on } else { is_on.negated() });
             }
             class => class.is_some() || matches!(first.rule, Rule::relation | Rule::not | Rule::class),

@@ -9,11 +9,27 @@ use super::scope::{Device, Named};
 use super::special_names::system_device;
 use crate::model::intrinsics::helpers::{DISPLAYED, SHOWN_ABS, SHOWN_AMONG, UNEDITED};
 use crate::model::{
-    Action, Argument, Block, Branches, Class, Condition, Expr, Host, Listed, Local, LocalKind, Place, Relation,
-    Routine, Service,
+    Action, Argument, Block, Branches, Class, Condition, Expr, Host, Listed, Local, LocalKind, Place, Relation, Routine,
 };
 use crate::syntax::{Node, Rule};
 
+pub(super) const ACCEPT: Routine = Routine::of(Host::Run, "accept");
+const ACCEPT_UP_TO: Routine = Routine::of(Host::Run, "accept_up_to");
+const COMMAND_LINE: Routine = Routine::of(Host::Run, "command_line");
+const SET_COMMAND_LINE: Routine = Routine::of(Host::Run, "set_command_line");
+pub(super) const ARGUMENT_COUNT: Routine = Routine::of(Host::Run, "argument_count").integer();
+const SELECT_ARGUMENT: Routine = Routine::of(Host::Run, "select_argument").changing_run();
+const NEXT_ARGUMENT: Routine = Routine::of(Host::Run, "next_argument").changing_run();
+pub(super) const ENVIRONMENT: Routine = Routine::of(Host::Run, "environment");
+pub(super) const SET_ENVIRONMENT: Routine = Routine::of(Host::Run, "set_environment");
+const SELECT_VARIABLE: Routine = Routine::of(Host::Run, "select_variable");
+const SELECTED_VARIABLE: Routine = Routine::of(Host::Run, "selected_variable");
+const DATE: Routine = Routine::of(Host::Run, "accept_date").needing("clock");
+const FULL_DATE: Routine = Routine::of(Host::Run, "accept_date_yyyymmdd").needing("clock");
+const DAY: Routine = Routine::of(Host::Run, "accept_day").needing("clock");
+const FULL_DAY: Routine = Routine::of(Host::Run, "accept_day_yyyyddd").needing("clock");
+const DAY_OF_WEEK: Routine = Routine::of(Host::Run, "accept_day_of_week").needing("clock");
+const TIME: Routine = Routine::of(Host::Run, "accept_time").needing("clock");
 const MICROSECOND_TIME: Routine = Routine::of(Host::Run, "accept_microsecond_time").needing("clock");
 const YEAR: Routine = Routine::of(Host::Run, "accept_year").needing("clock");
 const USER_NAME: Routine = Routine::of(Host::Run, "user_name");
@@ -156,19 +172,16 @@ impl Checker<'_> {
                 return self.refuse(node.span(), "only one value can be displayed upon this device");
             }
             Device::ArgumentNumber => {
-                let exists = Condition::Service(Service::SelectArgument, vec![self.numeric(node.first())?]);
+                let exists = SELECT_ARGUMENT.test([self.numeric(node.first())?]);
                 let Branches { yes, no } =
                     self.branches(node, Rule::exception, Rule::not_exception).unwrap_or_default();
                 return Some(self.just(Action::If { arms: vec![(exists, no)], otherwise: yes }));
             }
-            Device::CommandLine => Action::Service(Service::SetCommandLine, vec![self.text_operand(node.first())?]),
-            Device::EnvironmentName => {
-                Action::Service(Service::SelectVariable, vec![self.variable_name(node.first())?])
+            Device::CommandLine => SET_COMMAND_LINE.action([self.text_operand(node.first())?]),
+            Device::EnvironmentName => SELECT_VARIABLE.action([self.variable_name(node.first())?]),
+            Device::EnvironmentValue => {
+                SET_ENVIRONMENT.action([SELECTED_VARIABLE.value([]), self.text_operand(node.first())?])
             }
-            Device::EnvironmentValue => Action::Service(
-                Service::SetEnvironment,
-                vec![Expr::Service(Service::SelectedVariable, Vec::new()), self.text_operand(node.first())?],
-            ),
             _ => return self.refuse(node.span(), "nothing can be displayed upon this device"),
         };
         Some(self.without_exception(node, [before, self.just(action)].concat()))
@@ -227,7 +240,7 @@ impl Checker<'_> {
                 continue;
             }
             let arguments = vec![self.variable_name(name)?, self.text_operand(value)?];
-            block.push(self.statement(Action::Service(Service::SetEnvironment, arguments)));
+            block.push(self.statement(SET_ENVIRONMENT.action(arguments)));
         }
         Some(self.without_exception(node, block))
     }
@@ -239,7 +252,7 @@ impl Checker<'_> {
             return self.accept_count(node);
         }
         if node.has("OMITTED") {
-            return Some(self.without_exception(node, self.just(Action::Service(Service::Accept, Vec::new()))));
+            return Some(self.without_exception(node, self.just(ACCEPT.action([]))));
         }
         let target = self.target(node.first())?;
         if [Rule::free_input, Rule::input_error, Rule::not_input_error].into_iter().any(|it| node.child(it).is_some()) {
@@ -250,59 +263,57 @@ impl Checker<'_> {
             let store = self.operand(function).and_then(|value| self.move_to(value, target))?;
             return Some(self.without_exception(node, vec![store]));
         }
-        let (service, arguments) = node
-            .child(Rule::accept_source)
-            .map_or(Some((Service::Accept, Vec::new())), |source| self.accept_source(source))?;
-        let value = Expr::Service(service, arguments);
-        if matches!(service, Service::NextArgument | Service::Environment) {
+        let (routine, arguments) =
+            node.child(Rule::accept_source).map_or(Some((&ACCEPT, Vec::new())), |source| self.accept_source(source))?;
+        let value = Expr::Routine(routine, arguments);
+        if [NEXT_ARGUMENT, ENVIRONMENT].contains(routine) {
             return self.accept_optional(node, value, target);
         }
         let keeps_the_end =
             self.model[target.item].description().is_some_and(|it| it.picture.digits > 0 || it.justified);
-        let value = match service {
-            Service::Accept if keeps_the_end && self.is_display(&target) => Expr::Service(
-                Service::AcceptUpTo,
-                vec![Expr::Length(Box::new(self.bytes(Expr::Field(target.clone()))))],
-            ),
-            _ if self.model.class_of_place(&target) == Class::Elementary(Category::Alphabetic) => self.digits(value),
-            _ => value,
+        let value = match () {
+            () if *routine == ACCEPT && keeps_the_end && self.is_display(&target) => {
+                ACCEPT_UP_TO.value([Expr::Length(Box::new(self.bytes(Expr::Field(target.clone()))))])
+            }
+            () if self.model.class_of_place(&target) == Class::Elementary(Category::Alphabetic) => self.digits(value),
+            () => value,
         };
         let store = vec![self.move_to(value, target)?];
         Some(self.without_exception(node, store))
     }
 
-    fn accept_source(&mut self, node: &Node<'_>) -> Option<(Service, Vec<Expr>)> {
+    fn accept_source(&mut self, node: &Node<'_>) -> Option<(&'static Routine, Vec<Expr>)> {
         let long = node.tokens.len() > 1;
-        let service = match node.word().as_str() {
-            "DATE" if long => Service::FullDate,
-            "DATE" => Service::Date,
-            "DAY" if long => Service::FullDay,
-            "DAY" => Service::Day,
-            "DAY-OF-WEEK" if self.meaning(node).is_none() => Service::DayOfWeek,
-            "TIME" => Service::Time,
-            word if let Some(routine) = self.b1000_clock(word) => Service::Routine(routine),
-            "MICROSECOND-TIME" => Service::Routine(&MICROSECOND_TIME),
-            "USER" if long => Service::Routine(&USER_NAME),
+        let routine = match node.word().as_str() {
+            "DATE" if long => &FULL_DATE,
+            "DATE" => &DATE,
+            "DAY" if long => &FULL_DAY,
+            "DAY" => &DAY,
+            "DAY-OF-WEEK" if self.meaning(node).is_none() => &DAY_OF_WEEK,
+            "TIME" => &TIME,
+            word if let Some(routine) = self.b1000_clock(word) => routine,
+            "MICROSECOND-TIME" => &MICROSECOND_TIME,
+            "USER" if long => &USER_NAME,
             "ENVIRONMENT" | "CONFIGURATION" => {
-                return Some((Service::Environment, vec![self.variable_name(node.first())?]));
+                return Some((&ENVIRONMENT, vec![self.variable_name(node.first())?]));
             }
-            "THREAD" if node.child(Rule::name).is_none() => Service::Routine(super::vendor::CURRENT_THREAD),
-            "SYSTEM-INFO" if self.model.profile.extensions.enabled => Service::Routine(&SYSTEM_INFO),
-            "CENTURY-DATE" if self.model.profile.extensions.enabled => Service::FullDate,
-            "CENTURY-DAY" if self.model.profile.extensions.enabled => Service::FullDay,
-            "YEAR" if self.model.profile.extensions.enabled => Service::Routine(&YEAR),
+            "THREAD" if node.child(Rule::name).is_none() => super::vendor::CURRENT_THREAD,
+            "SYSTEM-INFO" if self.model.profile.extensions.enabled => &SYSTEM_INFO,
+            "CENTURY-DATE" if self.model.profile.extensions.enabled => &FULL_DATE,
+            "CENTURY-DAY" if self.model.profile.extensions.enabled => &FULL_DAY,
+            "YEAR" if self.model.profile.extensions.enabled => &YEAR,
             _ => match self.device(node.first())? {
-                Device::Console | Device::Printer => Service::Accept,
-                Device::CommandLine => Service::CommandLine,
-                Device::ArgumentNumber => Service::ArgumentCount,
-                Device::ArgumentValue => Service::NextArgument,
+                Device::Console | Device::Printer => &ACCEPT,
+                Device::CommandLine => &COMMAND_LINE,
+                Device::ArgumentNumber => &ARGUMENT_COUNT,
+                Device::ArgumentValue => &NEXT_ARGUMENT,
                 Device::EnvironmentValue => {
-                    return Some((Service::Environment, vec![Expr::Service(Service::SelectedVariable, Vec::new())]));
+                    return Some((&ENVIRONMENT, vec![SELECTED_VARIABLE.value([])]));
                 }
                 _ => return self.refuse(node.span(), "nothing can be accepted from this device"),
             },
         };
-        Some((service, Vec::new()))
+        Some((routine, Vec::new()))
     }
 
     /// An ACCEPT of what may not exist. A missing variable reads as spaces, and a missing argument changes nothing.
@@ -311,7 +322,7 @@ impl Checker<'_> {
         let exception = self.branches(node, Rule::exception, Rule::not_exception).unwrap_or_default();
         let mut found = Branches { yes: exception.no, no: exception.yes };
         found.yes.insert(0, self.move_to(Expr::Local(local.clone()), target.clone())?);
-        if matches!(value, Expr::Service(Service::Environment, _)) {
+        if matches!(value, Expr::Routine(routine, _) if *routine == ENVIRONMENT) {
             found.no.insert(0, self.move_to(Expr::text(" "), target)?);
         }
         Some(self.just(Action::Fetch { value, local, found }))

@@ -1,9 +1,10 @@
 //! IF, EVALUATE, PERFORM, and the ways out.
 
 use super::Checker;
+use super::console::ACCEPT;
 use super::debugging::Cause;
 use crate::dialect::Standard;
-use crate::model::{Action, Block, Condition, Expr, Label, LoopHead, Operator, Place, Service, Statement};
+use crate::model::{Action, Block, Condition, Expr, Label, LoopHead, Operator, Place, Statement};
 use crate::syntax::{Node, Rule};
 
 enum Subject {
@@ -257,6 +258,6 @@ impl Checker<'_> {
         }
         let items = vec![self.displayed(node.first())?];
         let show = self.statement(Action::Display { items, to_error: false, advancing: true });
-        Some(vec![show, self.statement(Action::Service(Service::Accept, Vec::new()))])
+        Some(vec![show, self.statement(ACCEPT.action([]))])
     }
 }

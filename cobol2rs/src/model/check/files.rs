@@ -247,7 +247,7 @@ impl Checker<'_> {
             }
             self.model[file].collation = Some(alphabet);
         }
-        let keyed = matches!(organization, Organization::Relative | Organization::Indexed);
+        let keyed = organization.is_keyed();
         self.require(
             keyed || access == Access::Sequential || select.child(Rule::actual_key).is_some(),
             select.span(),

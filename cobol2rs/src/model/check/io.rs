@@ -90,7 +90,7 @@ impl Checker<'_> {
         let is_unguarded = io.fatal && io.expected.is_none() && io.handlers.is_empty();
         if is_unguarded && self.model.profile.extensions.file_errors == FileErrors::Serious {
             let in_order = matches!(io.operation, Operation::ReadNext | Operation::ReadPrevious);
-            let is_keyed = matches!(self.model[file].organization, Organization::Relative | Organization::Indexed);
+            let is_keyed = self.model[file].organization.is_keyed();
             let expected = if in_order { Expected::AtEnd } else { Expected::InvalidKey };
             io.expected = (in_order || is_keyed).then_some((expected, Vec::new()));
         }
@@ -110,7 +110,7 @@ impl Checker<'_> {
 
     fn keyed_file(&mut self, node: &Node<'_>) -> Option<FileId> {
         let file = self.data_file(node.first())?;
-        let keyed = matches!(self.model[file].organization, Organization::Relative | Organization::Indexed);
+        let keyed = self.model[file].organization.is_keyed();
         self.require(keyed, node.span(), format!("{} needs a relative or indexed file", node.word()))?;
         Some(file)
     }
@@ -180,7 +180,7 @@ impl Checker<'_> {
     pub(super) fn read(&mut self, node: &Node<'_>) -> Option<Block> {
         let id = if node.rule == Rule::read { self.data_file(node.first())? } else { self.sort_file(node.first())? };
         let file = self.model[id].clone();
-        let keyed = matches!(file.organization, Organization::Relative | Organization::Indexed);
+        let keyed = file.organization.is_keyed();
         let says_next = node.has_any(&["NEXT", "PREVIOUS", "FIRST", "LAST"]);
         let has_at_end = node.child(Rule::at_end).or(node.child(Rule::not_at_end)).is_some();
         let in_order = says_next || file.access == Access::Sequential || file.access == Access::Dynamic && has_at_end;
@@ -277,7 +277,7 @@ impl Checker<'_> {
             node.span(),
             "RELEASE is for sort files, and only for them",
         )?;
-        let keyed = matches!(file.organization, Organization::Relative | Organization::Indexed);
+        let keyed = file.organization.is_keyed();
         self.require(
             !keyed || node.child(Rule::advancing).is_none(),
             node.span(),

@@ -3,7 +3,7 @@
 use super::Checker;
 use super::scope::{Named, Trigger};
 use crate::dialect::{Locking, Transactions};
-use crate::model::{Action, Block, FileId, Host, Io, Locks, Mode, Operation, Organization, Phrase, Routine, Sharing};
+use crate::model::{Action, Block, FileId, Host, Io, Locks, Mode, Operation, Phrase, Routine, Sharing};
 use crate::syntax::{Node, Rule};
 
 const FLUSH_FILES: Routine = Routine::of(Host::Run, "flush_files");
@@ -28,7 +28,7 @@ impl Checker<'_> {
     pub(super) fn complete_locks(&mut self, file: FileId, select: &Node<'_>) -> Option<()> {
         let (rules, clause) = (self.model.profile.extensions.locks, select.child(Rule::lock_mode));
         let says = |word| clause.is_some_and(|clause| clause.has(word));
-        let is_keyed = matches!(self.model[file].organization, Organization::Relative | Organization::Indexed);
+        let is_keyed = self.model[file].organization.is_keyed();
         let mode = match clause {
             None => rules.implied.filter(|_| is_keyed),
             Some(_) if says("EXCLUSIVE") => None,

@@ -3,7 +3,7 @@
 use cobol_picture::{Category, Usage};
 
 use super::Checker;
-use crate::model::intrinsics::helpers::DISPLAY_OF;
+use crate::model::intrinsics::helpers::{DISPLAY_OF, NATIONAL_OF};
 use crate::model::intrinsics::vendor::EDITED_NATIONAL;
 use crate::model::{Argument, Class, Expr, ItemId, Operator, Part, Place};
 use crate::syntax::{Node, Rule};
@@ -18,9 +18,8 @@ pub(super) fn literal_bytes(node: &Node<'_>) -> Option<Vec<u8>> {
 }
 
 /// Text in UTF-8 as UTF-16.
-pub(super) fn widened(text: Expr) -> Option<Expr> {
-    let national_of = crate::model::intrinsics::INTRINSICS.iter().find(|it| it.name == "NATIONAL-OF")?;
-    Some(Expr::Function(national_of, vec![Argument::One(text)]))
+pub(super) fn widened(text: Expr) -> Expr {
+    Expr::Function(&NATIONAL_OF, vec![Argument::One(text)])
 }
 
 /// Text in UTF-16 as UTF-8.
@@ -58,7 +57,7 @@ impl Checker<'_> {
             Expr::All(pattern) if pattern == [0xFF] => Some(Expr::All(vec![0xFF; 2])),
             Expr::All(pattern) => Some(Expr::All(encoded(&pattern))),
             Expr::Bytes(ref place) if self.model[place.item].usage() == Some(Usage::National) => Some(value),
-            text => widened(text),
+            text => Some(widened(text)),
         }
     }
 

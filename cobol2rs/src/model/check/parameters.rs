@@ -5,9 +5,13 @@ use cobol_picture::{Category, Description, Usage};
 use super::Checker;
 use super::scope::Named;
 use crate::model::{
-    Action, Branches, Expr, ItemId, Local, LocalKind, Parameter, Passing, Place, Section, Service, Shape, Transfer,
+    Action, Branches, Expr, Host, ItemId, Local, LocalKind, Parameter, Passing, Place, Routine, Section, Shape,
+    Transfer,
 };
 use crate::syntax::{Node, ProgramText, Rule};
+
+const ARGUMENT: Routine = Routine::of(Host::Run, "argument");
+const PARAMETER_COUNT: Routine = Routine::of(Host::Run, "parameter_count").integer();
 
 impl Checker<'_> {
     /// Checks the header of the Procedure Division.
@@ -104,7 +108,7 @@ impl Checker<'_> {
             let local = Local { name: "value".into(), kind: LocalKind::Text };
             let (source, target) = (Expr::Local(local.clone()), Place::of(item));
             let yes = self.just(Action::Move { source, target, transfer: Transfer::Bytes });
-            let value = Expr::Service(Service::Argument, vec![Expr::integer(position)]);
+            let value = ARGUMENT.value([Expr::integer(position)]);
             let fetch = self.statement(Action::Fetch { value, local, found: Branches { yes, no: Vec::new() } });
             self.scope_mut().prologue.push(fetch);
         }
@@ -117,7 +121,7 @@ impl Checker<'_> {
         let item = self.add_implicit(NAME, Description::without_picture(Usage::Index)?, None);
         self.model[item].section = Section::Local;
         self.define(NAME.into(), Named::Item(item));
-        let count = self.assign(&Place::of(item), Expr::Service(Service::ParameterCount, Vec::new()));
+        let count = self.assign(&Place::of(item), PARAMETER_COUNT.value([]));
         self.scope_mut().prologue.push(count);
         Some(item)
     }

@@ -2,8 +2,11 @@
 
 use super::Checker;
 use super::scope::{Device, Named};
-use crate::model::{Action, Block, Class, Expr, ItemId, Operator, Place, Section, Service, Statement};
+use crate::model::{Action, Block, Class, Expr, Host, ItemId, Operator, Place, Routine, Section, Statement};
 use crate::syntax::{Node, Rule};
+
+const ALLOCATE: Routine = Routine::of(Host::Run, "allocate").pointer().changing_run();
+const FREE: Routine = Routine::of(Host::Run, "free");
 
 impl Checker<'_> {
     pub(super) fn set_items(&mut self, node: &Node<'_>) -> Option<Block> {
@@ -128,7 +131,7 @@ impl Checker<'_> {
             Some(fill) => self.text_operand(fill)?,
             None => Expr::All(vec![0]),
         };
-        let address = Expr::Service(Service::Allocate, vec![self.numeric(size)?, fill]);
+        let address = ALLOCATE.value([self.numeric(size)?, fill]);
         Some(vec![self.move_to(address, pointer)?])
     }
 
@@ -143,7 +146,7 @@ impl Checker<'_> {
                     (Expr::AddressOf(Place::of(this.based_record(name)?)), this.set_address(name, Expr::Null)?)
                 }
             };
-            Some(vec![this.statement(Action::Service(Service::Free, vec![pointer])), clear])
+            Some(vec![this.statement(FREE.action([pointer])), clear])
         });
         Some(blocks?.concat())
     }

@@ -11,8 +11,10 @@ use cobol_picture::{SignPlace, Usage};
 
 use super::Checker;
 use super::scope::{Named, words_of};
-use crate::model::{Action, Block, Condition, Expr, FileId, ItemId, ParagraphId, Place, Range, Service, Shape};
+use crate::model::{Action, Block, Expr, FileId, Host, ItemId, ParagraphId, Place, Range, Routine, Shape};
 use crate::syntax::{Entry, Node, Rule};
+
+const IS_DEBUGGING: Routine = Routine::of(Host::Run, "is_debugging");
 
 pub(super) use procedures::Cause;
 
@@ -164,6 +166,6 @@ impl Checker<'_> {
         let subscripts = register.subscripts.into_iter().zip(subscripts);
         body.extend(subscripts.map(|(item, value)| self.assign(&Place::of(item), value.clone())));
         body.push(self.statement(Action::Perform(watch.section)));
-        self.only_if(Condition::Service(Service::IsDebugging, Vec::new()), body)
+        self.only_if(IS_DEBUGGING.test([]), body)
     }
 }

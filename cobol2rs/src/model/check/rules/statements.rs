@@ -4,7 +4,7 @@ use cobol_picture::Usage;
 
 use crate::model::check::Checker;
 use crate::model::check::scope::Named;
-use crate::model::{Access, Block, Class, Expr, FileId, Organization, Section};
+use crate::model::{Access, Block, Class, Expr, FileId, Section};
 use crate::syntax::{Node, Rule};
 
 impl Checker<'_> {
@@ -133,7 +133,7 @@ impl Checker<'_> {
             .for_each(|lines| self.enforce_integer(lines, "the number of lines"));
         let Some(file) = self.file_named(node) else { return };
         let (organization, access) = (self.model[file].organization, self.model[file].access);
-        let is_keyed = matches!(organization, Organization::Relative | Organization::Indexed);
+        let is_keyed = organization.is_keyed();
         if let Some(phrase) = node
             .child(Rule::invalid_key)
             .or(node.child(Rule::not_invalid_key))

@@ -236,9 +236,7 @@ impl Checker<'_> {
         if !self.screen_rules().accepts_only_fields {
             block = self.display_fields(fields.iter().filter(|field| field.to.is_none()), &[])?;
         }
-        let is_interruptible = told.any(
-            |it| matches!(it, Expr::Service(crate::model::Service::Routine(it), _) if it.name == "allowing_messages"),
-        );
+        let is_interruptible = told.any(|it| matches!(it, Expr::Routine(it, _) if it.name == "allowing_messages"));
         let inputs = || fields.iter().filter(|field| field.to.is_some());
         let skipped = inputs().take_while(|field| !field.is_wanted).count() as i128;
         let (mut give, mut store, mut procedures) = (Vec::new(), Vec::new(), Vec::<(Condition, Range)>::new());

@@ -31,9 +31,9 @@ impl Checker<'_> {
 
     /// Does what `value` stands for, and keeps it if the statement has a HANDLE, POP-UP or GIVING phrase.
     fn kept(&mut self, node: &Node<'_>, value: Expr) -> Option<Block> {
-        let (Some(phrase), Expr::Service(..)) = (node.child(Rule::screen_handle), &value) else {
-            let Expr::Service(service, arguments) = value else { return None };
-            return Some(self.just(Action::Service(service, arguments)));
+        let (Some(phrase), Expr::Routine(..)) = (node.child(Rule::screen_handle), &value) else {
+            let Expr::Routine(routine, arguments) = value else { return None };
+            return Some(self.just(Action::Routine(routine, arguments)));
         };
         let (target, local) = (self.target(phrase.first())?, Local { name: "value".into(), kind: LocalKind::Integer });
         Some(vec![self.statement(Action::Let(local.clone(), value)), self.move_to(Expr::Local(local), target)?])
@@ -117,7 +117,7 @@ impl Checker<'_> {
         let branches = self.branches(node, Rule::exception, Rule::not_exception);
         Some(self.just(match (branches, succeeds) {
             (Some(Branches { yes, no }), succeeds) => Action::If { arms: vec![(succeeds, no)], otherwise: yes },
-            (None, Condition::Service(service, arguments)) => Action::Service(service, arguments),
+            (None, Condition::Routine(routine, arguments)) => Action::Routine(routine, arguments),
             (None, _) => return None,
         }))
     }
