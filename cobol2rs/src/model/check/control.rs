@@ -1,10 +1,12 @@
 //! IF, EVALUATE, PERFORM, and the ways out.
 
+use cobol_picture::Category;
+
 use super::Checker;
 use super::console::ACCEPT;
 use super::debugging::Cause;
 use crate::dialect::Standard;
-use crate::model::{Action, Block, Condition, Expr, Label, LoopHead, Operator, Place, Statement};
+use crate::model::{Action, Block, Class, Condition, Expr, Label, LoopHead, Operator, Place, Statement};
 use crate::syntax::{Node, Rule};
 
 enum Subject {
@@ -67,11 +69,15 @@ impl Checker<'_> {
         }
         let value = self.expression(&condition.children)?;
         let name = format!("subject{}", "_also".repeat(block.len()));
-        Some(Subject::Value(if value.is_literal() || matches!(value, Expr::Field(_)) {
-            value
-        } else {
-            self.bound(value, &name, block)
-        }))
+        let stays = match &value {
+            // A function of the user's is called once, if a local can hold its result.
+            Expr::Field(place) if place.call.is_some() => {
+                !self.model.is_number(&value)
+                    && self.model.class_of(&value) != Class::Elementary(Category::Alphanumeric)
+            }
+            other => other.is_literal() || matches!(other, Expr::Field(_)),
+        };
+        Some(Subject::Value(if stays { value } else { self.bound(value, &name, block) }))
     }
 
     fn selection(&mut self, node: &Node<'_>, subjects: &[Subject]) -> Option<Condition> {
