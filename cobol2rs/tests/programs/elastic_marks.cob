@@ -25,7 +25,7 @@ main.
     if a-byte = -127 set a-truth to true end-if
     display a-truth
     set a-truth to false display a-truth
-    display "on " no advancing upon paper display "paper " digit upon printer
+    display "on " no advancing upon paper display "paper " digit upon printer on exception continue end-display
     call "SYSTEM" using "cat PRINTER"
     display function extract-date-time (moment "#l #e #N #u #W #U %l &m ^m !m $l *l $e *e $z #Z")
     display function add-duration (named-day days 1) "|" function convert-date-time (stamp timestamp)

@@ -52,7 +52,7 @@ main.
     display function hex-of (seen (1:3)) line 7 col 6
     display floating window line 3 col 22 size 8 lines 2 title "f" handle in floater
     display "inside" line 1
-    modify floater line 7 size 10 title "moved"
+    modify floater line 7 size 10 title "moved" on exception continue end-modify
     inquire floater line in answer
     display answer upon floater line 2
     display message box "Sure? " price type 2 default 2 giving answer
