@@ -157,6 +157,12 @@ const KINDS: &[Kind] = &[
         statements: &["DISPLAY AND READ", "SET SAME", "SET _ TO INITIALIZED"],
     },
     Kind {
+        reason: "cannot be translated: the vendor's manual does not say what such a key is",
+        advice: "give the split key a name in place of EXTERNAL",
+        clauses: &["EXTERNAL ="],
+        statements: &[],
+    },
+    Kind {
         reason: "cannot be translated: the codes of its operations are in a copybook of the vendor's",
         advice: "use XML PARSE and XML GENERATE, or CALL a program of another name that you write in Rust",
         clauses: &[],

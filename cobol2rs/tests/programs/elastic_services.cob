@@ -43,7 +43,7 @@ main.
     display n upon argument-number accept word from argument-value display word
     display "name" upon environment-name display "kept" upon environment-value
     accept word from configuration "name" display word
-    accept omitted accept n free display n
+    accept omitted accept n free console display n
     accept word from system-info display word
     move "xaa" to word move 0 to n inspect word (1:3) tallying n for trailing "a" display n
 

@@ -3,9 +3,11 @@
 *> env: LINES=6
 *> env: COLUMNS=30
 program-id. spellings.
+special-names. console is tube.
 working-storage section.
 77 shown pic x(3) value "out".
 77 typed pic x(3).
+77 width pic 99.
 01 digits value "123".
     05 digit pic 9 occurs 3.
 screen section.
@@ -20,8 +22,11 @@ screen section.
 procedure division.
     set screen lines 5
     set screen size 20
+    display screen size 18 on exception continue end-display
+    accept width from columns
     display screen lines 0 on exception display "too few" line 5 end-display end-display
     display form-screen
     accept form-screen
-    accept shown line 4 only pfkeys 1 2 from console
-    display typed shown line 4 column 10.
+    accept shown line 4 only pfkeys 1 2 from tube
+    display typed shown line 4 column 10 upon tube
+    display width line 5 column 10.

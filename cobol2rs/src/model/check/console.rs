@@ -69,6 +69,13 @@ impl Checker<'_> {
         }
     }
 
+    /// The system's name for a device, which the source may give by a mnemonic.
+    pub(super) fn device_name(&self, name: &Node<'_>) -> String {
+        let word = name.word();
+        let device = self.model.nesting(self.program).find_map(|program| self.scopes[program.0].mnemonics.get(&word));
+        device.cloned().unwrap_or(word)
+    }
+
     /// A value as DISPLAY shows it.
     pub(super) fn displayed(&mut self, node: &Node<'_>) -> Option<Expr> {
         let decimal_comma = self.scope().notation.decimal_comma;

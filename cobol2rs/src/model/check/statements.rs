@@ -112,8 +112,6 @@ impl Checker<'_> {
             Rule::display if self.form_in(node).is_some() => self.display_form(node),
             Rule::display if self.is_for_screen(node) => self.screen_display(node),
             Rule::screen_display => self.screen_display(node),
-            Rule::accept if self.form_in(node).is_some() => self.accept_form(node),
-            Rule::accept if self.is_for_screen(node) => self.screen_accept(node),
             Rule::close_window | Rule::destroy | Rule::set_window => self.window_statement(node),
             Rule::modify => self.modify_window(node),
             Rule::set_attribute => self.set_attribute(node),
@@ -128,7 +126,14 @@ impl Checker<'_> {
             Rule::chain => self.chain(node),
             Rule::exec if node.word().ends_with("HTML") => self.exec_html(node),
             Rule::display => self.display(node),
-            Rule::accept => self.accept(node),
+            Rule::accept => {
+                self.optional(node, Rule::from_device, |this, from| this.require_screen(from.first()))?;
+                match () {
+                    () if self.form_in(node).is_some() => self.accept_form(node),
+                    () if self.is_for_screen(node) => self.screen_accept(node),
+                    () => self.accept(node),
+                }
+            }
             Rule::call => self.call(node),
             Rule::cancel => self.cancel(node),
             Rule::open_statement => self.open(node),

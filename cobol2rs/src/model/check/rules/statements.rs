@@ -159,9 +159,7 @@ impl Checker<'_> {
             _ => return,
         };
         let Some(name) = node.child(phrase).and_then(|phrase| phrase.child(Rule::name)) else { return };
-        let word = name.word();
-        let device = self.model.nesting(self.program).find_map(|program| self.scopes[program.0].mnemonics.get(&word));
-        if wrong.contains(&device.unwrap_or(&word).as_str()) {
+        if wrong.contains(&self.device_name(name).as_str()) {
             self.breach(name.span(), format!("`{}` {message}", name.text()));
         }
     }

@@ -60,6 +60,11 @@ impl Checker<'_> {
         self.screen_rules().has_windows && matches!(self.meaning(name), Some(Named::Item(_)))
     }
 
+    pub(in super::super) fn require_screen(&mut self, device: &Node<'_>) -> Option<()> {
+        let is_screen = matches!(&*self.device_name(device), "CRT" | "CONSOLE");
+        self.require(is_screen, device.span(), "this device is not a screen")
+    }
+
     pub(in super::super) fn screen_display(&mut self, node: &Node<'_>) -> Option<Block> {
         if node.rule == Rule::display {
             return self.show_items(node, true, true).map(|block| self.without_exception(node, block));
@@ -86,9 +91,7 @@ impl Checker<'_> {
         placed.phrases.retain(|phrase| !phrase.is_for_input());
         match node.child(Rule::upon).map(Node::first).filter(|name| !self.is_window_handle(name)) {
             Some(name) if name.word() == "CRT-UNDER" => placed.add(method!("underline")),
-            Some(name) => {
-                self.require(matches!(&*name.word(), "CRT" | "CONSOLE"), name.span(), "this device is not a screen")?
-            }
+            Some(name) => self.require_screen(name)?,
             None => {}
         }
         let is_line = !placed.has_position()
