@@ -122,7 +122,7 @@ impl Moment {
         let [year, _, _, hour, ..] = self.0;
         let (place, new) = match letter {
             b'Y' => (0, value),
-            b'y' => (0, 1940 + (value + 60) % 100),
+            b'y' => (0, full_year(value)),
             b'c' => (0, value * 100 + year % 100),
             b'C' => (0, (value + 19) * 100 + year % 100),
             b'm' if (1..=12).contains(&value) => {
@@ -221,4 +221,9 @@ pub fn convert_formatted(
         Some(moment) => convert_date_time(Moment(moment.0, Kind::Timestamp).text(), kind),
         None => blank(1),
     }
+}
+
+/// The year from 1940 to 2039 that ends in these two digits.
+pub(super) fn full_year(digits: i64) -> i64 {
+    1940 + (digits + 60) % 100
 }

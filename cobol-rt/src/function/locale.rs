@@ -1,5 +1,6 @@
 //! The functions that depend on a locale, which is C unless one is named.
 
+use super::date_escapes::full_year;
 use super::{blank, calendar, test_date_yyyymmdd};
 use crate::{Alphanumeric, Numeric, Text, TextBuf};
 
@@ -103,7 +104,7 @@ pub fn read_in_locale(text: impl Alphanumeric, locale: impl Alphanumeric) -> Tex
         _ => None,
     };
     let date = date.map(|(year, month, day)| {
-        format!("{:04}-{month:02}-{day:02}", if year < 100 { 1940 + (year + 60) % 100 } else { year })
+        format!("{:04}-{month:02}-{day:02}", if year < 100 { full_year(year as i64) as usize } else { year })
     });
     let time = words().find(|word| word.contains(':')).and_then(|word| {
         let mut parts = word.split(':').map(str::parse::<u8>).chain([Ok(0)]);
